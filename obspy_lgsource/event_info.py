@@ -1,0 +1,59 @@
+"""What the measurements need to know of an event, free of ObsPy's objects."""
+
+import datetime
+from dataclasses import dataclass, field
+
+_EPOCH = datetime.datetime(1970, 1, 1)
+_ASSUMED_DEPTH_KM = 10.0  # what catalogs assign to a crustal event that they cannot place
+# QuakeML event types whose source is an explosion; a collapse or a rock burst is not one.
+_EXPLOSION_WORDS = ("explosion", "blast", "road cut")
+
+
+@dataclass(frozen=True)
+class EventInfo:
+    """An event's origin, type and catalog magnitudes. ``time`` is in POSIX seconds."""
+
+    event_id: str
+    origin_id: str
+    time: float
+    latitude: float
+    longitude: float
+    depth_km: float | None = None
+    event_type: str | None = None
+    magnitudes: dict[str, float] = field(default_factory=dict)  # by type, the preferred first
+
+    def magnitude(self, kind: str) -> float | None:
+        """The catalog magnitude of one type. The broadband mB is not taken for mb."""
+        same = (
+            v
+            for name, v in self.magnitudes.items()
+            if name.lower() == kind.lower() and name != "mB"
+        )
+        return self.magnitudes.get(kind, next(same, None))
+
+    @property
+    def working_depth_km(self) -> float:
+        """The depth, or a mid-crustal one where none is given."""
+        return _ASSUMED_DEPTH_KM if self.depth_km is None else self.depth_km
+
+    @property
+    def is_explosion(self) -> bool:
+        """Whether the catalog calls it an explosion."""
+        return any(word in (self.event_type or "") for word in _EXPLOSION_WORDS)
+
+    @property
+    def label(self) -> str:
+        """The origin time to the second, as a name for tables and figures."""
+        return (_EPOCH + datetime.timedelta(seconds=self.time)).isoformat(timespec="seconds")
+
+
+@dataclass(frozen=True)
+class Review:
+    """An analyst's decisions for one phase of one event, by station. Times are POSIX seconds.
+
+    A window without an end keeps the computed one.
+    """
+
+    windows: dict[str, tuple[float, float | None]] = field(default_factory=dict)
+    noise_windows: dict[str, tuple[float, float]] = field(default_factory=dict)
+    left_out: tuple[str, ...] = ()

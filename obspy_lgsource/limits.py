@@ -1,0 +1,17 @@
+"""Limits on the size of the input. Each is far above real use and stops a runaway early."""
+
+from .errors import LgSourceError
+
+MAX_SAMPLES = 500_000_000  # in one trace: two months at 100 Hz
+MAX_WINDOW_SAMPLES = 20_000_000  # of one channel around one event: an hour at 5 kHz
+MAX_STATIONS = 10_000  # for one event
+MAX_JOINT_STATIONS = 400  # the site terms' normal matrix then takes 0.4 GB
+MAX_EVENTS = 1_000_000
+MAX_XML_DEPTH = 100  # QuakeML and StationXML need about ten levels
+MAX_TEXT_BYTES = 200_000_000  # of a table, a settings file or a saved calibration
+
+
+def check_limit(count: int, limit: int, what: str, advice: str) -> None:
+    """Refuse a count above its limit."""
+    if count > limit:
+        raise LgSourceError(f"{count:,} {what} exceed the limit of {limit:,}. {advice}")

@@ -1,0 +1,68 @@
+"""How the value of one setting is read and checked, from Python, TOML or the command line."""
+
+import math
+import numbers
+import os
+from dataclasses import dataclass
+from typing import Any
+
+from .errors import SettingError, suggestion
+
+
+@dataclass(frozen=True)
+class Rule:
+    """What a setting may hold. ``kind`` is number, integer, flag, word, words, range or file."""
+
+    kind: str
+    help: str
+    choices: tuple[str, ...] = ()
+    low: float = -math.inf
+    high: float = math.inf
+
+    def read(self, name: str, value: Any) -> Any:
+        """The value in its standard form, or a SettingError."""
+        return getattr(self, f"_{self.kind}")(name, value)
+
+    def _number(self, name: str, value: Any) -> float:
+        if isinstance(value, bool) or not isinstance(value, numbers.Real):
+            raise SettingError(f"{name} must be a number, not {value!r}.")
+        if not self.low <= float(value) <= self.high:
+            raise SettingError(f"{name} must be from {self.low:g} to {self.high:g}, not {value}.")
+        return float(value)
+
+    def _integer(self, name: str, value: Any) -> int:
+        if not self._number(name, value).is_integer():
+            raise SettingError(f"{name} must be a whole number, not {value!r}.")
+        return int(value)
+
+    def _flag(self, name: str, value: Any) -> bool:
+        if value not in (True, False):
+            raise SettingError(f"{name} must be true or false, not {value!r}.")
+        return bool(value)
+
+    def _word(self, name: str, value: Any) -> str:
+        if not isinstance(value, str):
+            raise SettingError(f"{name} must be text, not {value!r}.")
+        if not self.choices:
+            return value.strip()
+        for choice in self.choices:
+            if choice.lower() == value.strip().lower():
+                return choice
+        raise SettingError(f"{name} cannot be {value!r}. {suggestion(value, self.choices)}")
+
+    def _words(self, name: str, value: Any) -> tuple[str, ...]:
+        items = value if isinstance(value, list | tuple | set | frozenset) else [value]
+        words = (word.strip() for item in items for word in self._word(name, item).split(","))
+        return tuple(sorted(set(filter(None, words))))
+
+    def _range(self, name: str, value: Any) -> tuple[float, float]:
+        if not isinstance(value, list | tuple) or len(value) != 2:
+            raise SettingError(f"{name} must be two numbers, the lower first, not {value!r}.")
+        low, high = (self._number(name, item) for item in value)
+        if low >= high:
+            raise SettingError(f"{name} must have the lower bound first, not {value!r}.")
+        return low, high
+
+    def _file(self, name: str, value: Any) -> Any:
+        # Objects are checked by Settings, which knows their types.
+        return os.fspath(value) if isinstance(value, os.PathLike) else value

@@ -1,0 +1,146 @@
+"""The measured spectra of one event."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any
+
+from .errors import LgSourceError
+from .event_info import EventInfo
+from .physics import Array
+from .records import ComparedByValue
+from .settings import Settings
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from .inversion import Inversion
+
+_LISTED_REJECTIONS = 60  # more would bury the first line of an error
+
+
+@dataclass(frozen=True)
+class Rejection:
+    """A station that was left out. ``reason`` is a short code from docs/rejections.md."""
+
+    station: str
+    reason: str
+    message: str
+
+    def __str__(self) -> str:
+        return f"{self.station} ({self.reason}): {self.message}"
+
+
+@dataclass(frozen=True, eq=False)
+class StationSpectrum(ComparedByValue):
+    """Displacement amplitude spectrum (m s) of one station, summed in power over its channels.
+
+    Windows are in seconds after the origin. ``noise`` is scaled to the signal window, and is zero
+    where it could not be measured. ``amplitude`` is corrected for it where ``usable``.
+    """
+
+    station: str
+    channels: tuple[str, ...]
+    latitude: float
+    longitude: float
+    distance_km: float
+    azimuth: float
+    travel_time: float
+    window: tuple[float, float]
+    noise_window: tuple[float, float] | None
+    frequency: Array
+    amplitude: Array
+    noise: Array
+    usable: Array
+    contrast: float | None = None  # Lg over the coda just before it, at 0.8-2.5 Hz
+    over_p: float | None = None  # Lg over the strongest P, in the same band
+
+    @property
+    def duration(self) -> float:
+        """Length of the signal window, s."""
+        return self.window[1] - self.window[0]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Spectra(ComparedByValue):
+    """The usable stations of one event by distance, and those left out. Iterates over stations."""
+
+    event: EventInfo
+    stations: tuple[StationSpectrum, ...]
+    rejected: tuple[Rejection, ...]
+    warnings: tuple[str, ...]
+    settings: Settings
+
+    def __len__(self) -> int:
+        return len(self.stations)
+
+    def __iter__(self) -> Iterator[StationSpectrum]:
+        return iter(self.stations)
+
+    def __getitem__(self, key: int | str) -> StationSpectrum:
+        return {s.station: s for s in self}[key] if isinstance(key, str) else self.stations[key]
+
+    def narrowed(self) -> "Spectra":
+        """Without the bands and stations that the settings leave out."""
+        low, high = 0.99 * self.settings.lowest_frequency, 1.01 * self.settings.fmax
+        stations, rejected = [], list(self.rejected)
+        for station in self:
+            usable = station.usable & (station.frequency > low) & (station.frequency < high)
+            if self.settings.excludes(station.station):
+                rejected.append(
+                    Rejection(station.station, "excluded", "left out by the setting exclude")
+                )
+            elif usable.sum() < 2:
+                rejected.append(
+                    Rejection(station.station, "narrow_band", "no signal within the band")
+                )
+            else:
+                stations.append(replace(station, usable=usable))
+        return replace(self, stations=tuple(stations), rejected=tuple(rejected))
+
+    def invert(self, **settings: Any) -> "Inversion":
+        """Invert for source and Q. Keywords change the settings of the inversion."""
+        from .workflow.single import invert_spectra
+
+        return invert_spectra(self, **settings)
+
+    def plot(self, kind: str = "spectra", **options: Any) -> "Figure":
+        """Draw "spectra", or "records" with ``stream=``. ``outfile=`` saves the figure."""
+        from .plot.figures import plot
+
+        return plot(self, kind, **options)
+
+    def __repr__(self) -> str:
+        return f"<{self.settings.phase} spectra of {self.event.label} at {len(self)} stations>"
+
+    def __str__(self) -> str:
+        lines = [
+            f"{self.settings.phase} spectra of {self.event.label}",
+            f"  {'station':<12}{'km':>6}{'channels':>10}{'window, s':>16}{'band, Hz':>14}",
+        ]
+        for s in self:
+            band = s.frequency[s.usable]
+            window, limits = "{:.1f}-{:.1f}".format(*s.window), f"{band[0]:.2f}-{band[-1]:.2f}"
+            lines.append(
+                f"  {s.station:<12}{s.distance_km:>6.0f}{len(s.channels):>10}{window:>16}{limits:>14}"
+            )
+        return "\n".join(lines + remarks(self.rejected, self.warnings))
+
+
+def remarks(rejected: tuple[Rejection, ...], warnings: tuple[str, ...]) -> list[str]:
+    """The lines that close a printed table."""
+    return [f"  Left out: {r}" for r in rejected] + [f"  Warning: {w}" for w in warnings]
+
+
+class NoUsableStation(LgSourceError):
+    """Every station was left out; ``rejected`` says why."""
+
+    def __init__(self, event: EventInfo, phase: str, rejected: tuple[Rejection, ...]) -> None:
+        super().__init__(event, phase, rejected)
+        self.event, self.phase, self.rejected = event, phase, rejected
+
+    def __str__(self) -> str:
+        lines = [f"No usable {self.phase} at any station for the event of {self.event.label}:"]
+        lines += [f"  {rejection}" for rejection in self.rejected[:_LISTED_REJECTIONS]]
+        if len(self.rejected) > _LISTED_REJECTIONS:
+            lines.append(f"  and {len(self.rejected) - _LISTED_REJECTIONS} more")
+        return "\n".join(lines)
