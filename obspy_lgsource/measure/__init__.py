@@ -1,0 +1,1 @@
+"""Windows, responses and quality checks: from traces to spectra."""

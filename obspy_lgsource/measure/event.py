@@ -1,0 +1,161 @@
+"""All traces around one event to its spectra."""
+
+import dataclasses
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import numpy as np
+
+from .. import limits
+from ..physics.attenuation import log_loss
+from ..physics.moment import brune_corner
+from ..physics.phases import PHASES
+from ..physics.sources import earthquake
+from ..physics.spreading import cylindrical
+from ..settings import Settings
+from ..spectra import Rejection, Spectra, StationSpectrum
+from .metadata import Metadata, station_name
+from .origin import Target, header_disagrees, sac_picks
+from .station import Job, locate, measure_station
+from .unusable import Unusable
+from .windows import LG_TAPER_S, Marks, Span
+
+Progress = Callable[[int, int], None]  # stations done, and in all; it may raise to cancel
+
+_NAMED_STATIONS = 6  # in one warning
+_HARMLESS_MAGNITUDE_GAP = 1.0  # such an event adds about 1% to the power
+_CODA_ENDS_KM_PER_S = 2.0
+_TRIAL_MOMENTS = np.logspace(15, 21, 61)  # N m: Mw 3.9 to 7.9
+
+
+def measure_event(
+    traces: Iterable[Any],
+    target: Target,
+    metadata: Metadata,
+    settings: Settings,
+    progress: Progress | None = None,
+) -> Spectra:
+    """Measure every station. The result may hold no usable one."""
+    stations: dict[str, list[Any]] = defaultdict(list)
+    for trace in traces:
+        stations[station_name(trace.stats)].append(trace)
+    limits.check_limit(len(stations), limits.MAX_STATIONS, "stations", "Select fewer.")
+    job = Job(target.event, metadata, settings)
+    spectra = _measure(stations, target, job, progress)
+    if (extra := _source_seconds(spectra)) > 0:
+        longer = _measure(stations, target, dataclasses.replace(job, extra_seconds=extra), progress)
+        return longer if longer.stations else spectra
+    return spectra
+
+
+def _measure(
+    stations: dict[str, list[Any]], target: Target, job: Job, progress: Progress | None
+) -> Spectra:
+    measured, rejected = [], []
+    noted: dict[str, list[str]] = defaultdict(list)
+    for done, name in enumerate(sorted(stations)):
+        if progress:
+            progress(done, len(stations))
+        traces = sorted(stations[name], key=lambda trace: trace.id)
+        notes: list[str] = []
+        try:
+            _check_wanted(name, target, job.settings)
+            marks = _marks(name, traces, target, job.settings, notes)
+            measured.append(measure_station(traces, marks, job, notes))
+            notes += _overlapping_events(measured[-1], target)
+        except Unusable as fault:
+            rejected.append(Rejection(name, fault.reason, fault.message))
+            continue
+        for note in dict.fromkeys(notes):
+            noted[note].append(name)
+    measured.sort(key=lambda spectrum: spectrum.distance_km)
+    warnings = target.warnings + tuple(f"{_listed(at)}: {note}." for note, at in noted.items())
+    return Spectra(
+        event=target.event,
+        stations=tuple(measured),
+        rejected=tuple(rejected),
+        warnings=warnings,
+        settings=job.settings,
+    )
+
+
+def _check_wanted(name: str, target: Target, settings: Settings) -> None:
+    if settings.excludes(name):
+        raise Unusable("excluded", "left out by the setting exclude")
+    if settings.use_picks and name in target.review.left_out:
+        raise Unusable("excluded", "left out by the analyst")
+
+
+def marks_for(name: str, target: Target, settings: Settings) -> Marks:
+    """The event's picks and the analyst's windows at a station, in seconds after the origin."""
+    if not settings.use_picks:
+        return Marks()
+    zero = target.event.time
+    picks = target.picks.get(name) or target.picks.get("." + name.partition(".")[2], {})
+    marks = Marks({phase: time - zero for phase, time in picks.items()})
+    if name in target.review.windows:
+        start, end = target.review.windows[name]
+        marks.start, marks.end = start - zero, None if end is None else end - zero
+    if name in target.review.noise_windows:
+        marks.noise = Span(*(time - zero for time in target.review.noise_windows[name]))
+    return marks
+
+
+def _marks(
+    name: str, traces: list[Any], target: Target, settings: Settings, notes: list[str]
+) -> Marks:
+    marks, event = marks_for(name, target, settings), target.event
+    ours = [trace for trace in traces if "sac" in trace.stats]
+    if any(header_disagrees(trace.stats, event) for trace in ours):
+        notes.append("the SAC header's origin differs from the event's, which is used")
+    if settings.use_picks:
+        marks.picks = {k: time - event.time for k, time in sac_picks(ours).items()} | marks.picks
+    return marks
+
+
+def _overlapping_events(station: StationSpectrum, target: Target) -> list[str]:
+    ours, notes = next(iter(target.event.magnitudes.values()), None), []
+    for other in target.neighbours:
+        theirs = next(iter(other.magnitudes.values()), None)
+        if ours is not None and theirs is not None and theirs < ours - _HARMLESS_MAGNITUDE_GAP:
+            continue
+        distance, _ = locate(other, station.latitude, station.longitude)
+        delay = other.time - target.event.time
+        first, last = (delay + distance / v for v in (PHASES["Pn"].fastest, _CODA_ENDS_KM_PER_S))
+        if first < station.window[1] and last > station.window[0]:
+            notes.append(f"a second event, that of {other.label}, reaches the window")
+    return notes
+
+
+def _listed(names: list[str]) -> str:
+    if len(names) <= _NAMED_STATIONS:
+        return ", ".join(names)
+    return f"{', '.join(names[:3])} and {len(names) - 3} more stations"
+
+
+def _source_seconds(spectra: Spectra) -> float:
+    """How much of the rupture's duration the window's taper does not already cover."""
+    settings = spectra.settings
+    usable = [station for station in spectra if station.usable.any()]
+    if settings.phase != "Lg" or settings.preset or not usable:
+        return 0.0
+    if settings.source == "explosion" or (settings.source == "auto" and spectra.event.is_explosion):
+        return 0.0
+    moments = sorted(_rough_moment(station) for station in usable)
+    seconds = 1 / brune_corner(moments[(len(moments) - 1) // 2]) - LG_TAPER_S
+    return round(seconds, 1) if seconds > 1 else 0.0  # less is not worth measuring again
+
+
+def _rough_moment(station: StationSpectrum) -> float:
+    """From the three lowest bands, with the prior Q and a typical stress drop."""
+    lg = PHASES["Lg"]
+    level = lg.earthquake
+    frequency, amplitude = (v[station.usable][:3] for v in (station.frequency, station.amplitude))
+    excitation = level.three_component if len(station.channels) == 3 else level.vertical
+    transfer = cylindrical(station.distance_km, frequency) * excitation
+    transfer *= np.exp(-log_loss(frequency, station.travel_time, lg.q0, lg.eta))
+    observed = np.log(amplitude / transfer * 4 * np.pi * level.density * level.velocity**3).mean()
+    corners = brune_corner(1.0) * _TRIAL_MOMENTS[:, None] ** (-1 / 3)
+    expected = np.log(_TRIAL_MOMENTS[:, None] * earthquake(frequency, corners)).mean(axis=1)
+    return float(np.exp(np.interp(observed, expected, np.log(_TRIAL_MOMENTS))))

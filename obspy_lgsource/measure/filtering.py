@@ -1,0 +1,99 @@
+"""Cutting a window out of a record, high-passed and turned into velocity."""
+
+import functools
+
+import numpy as np
+
+from ..physics import Array
+from .record import Record
+from .windows import Span
+
+_RUN_IN_PERIODS = 2.0  # of the high-pass corner; its transient falls to 1% in that time
+_WILD_FACTOR = 3.0  # a sample beside the window this far outside its range would ring into it
+_BUTTERWORTH_POLES = np.exp(1j * np.pi * (2 * np.arange(4) + 5) / 8)
+
+
+def run_in_seconds(corner: float) -> float:
+    """How much data before a window the filter would like."""
+    return _RUN_IN_PERIODS / corner
+
+
+def fast_length(size: int) -> int:
+    """The next length of the form 2^k or 3 * 2^k."""
+    power = 1 << (size - 1).bit_length()
+    return 3 * power // 4 if 3 * power // 4 >= size > 3 else power
+
+
+def whitening(frequency: Array, corner: float, order: int) -> Array:
+    """A causal high-pass, and the step from the recorded quantity to velocity.
+
+    Without the high-pass, long-period waves leak into every band. Velocity has the flattest
+    spectrum, and using it makes all forms of one recording leak alike.
+    """
+    s = 1j * np.maximum(frequency, 1e-12) / corner
+    high_pass = (s[:, None] / (s[:, None] - _BUTTERWORTH_POLES)).prod(axis=1)
+    return high_pass * (2 * np.pi * corner * s) ** (1 - order)
+
+
+@functools.lru_cache(maxsize=64)
+def _whitening_for(size: int, delta: float, corner: float, order: int) -> Array:
+    return whitening(np.fft.rfftfreq(size, delta), corner, order)
+
+
+@functools.lru_cache(maxsize=256)
+def ramp(size: int) -> Array:
+    """A half cosine rising from 0 to 1."""
+    return 0.5 - 0.5 * np.cos(np.pi * (np.arange(size) + 0.5) / max(size, 1))
+
+
+def tapered(samples: Array, size: int) -> Array:
+    """A copy with ``size`` samples tapered at each end of the last axis."""
+    result, rise = samples.copy(), ramp(size)
+    result[..., :size] *= rise
+    result[..., result.shape[-1] - size :] *= rise[::-1]
+    return result
+
+
+def healthy_reach(record: Record, window: Span, before: int, after: int) -> tuple[int, int]:
+    """Indices that extend a window by up to so many samples, stopping at any damage."""
+    first, last = record.index(window.start), record.index(window.end)
+    core = record.data[first:last]
+    low, high = core.min(), core.max()
+    centre, allowed = (low + high) / 2, _WILD_FACTOR * (high - low)
+
+    def healthy(outward: Array) -> int:
+        fine = np.abs(outward - centre) <= allowed
+        return outward.size if fine.all() else int(fine.argmin())
+
+    earlier = record.data[max(first - before, 0) : first][::-1]
+    return first - healthy(earlier), last + healthy(record.data[last : last + after])
+
+
+def filtered_window(record: Record, window: Span, margin: int, corner: float, order: int) -> Array:
+    """The window with ``margin`` samples on each side. Missing surroundings are mirrored."""
+    run_in = round(run_in_seconds(corner) / record.delta)
+    run_out = max(run_in // 10, 1)
+    first, last = record.index(window.start), record.index(window.end)
+    low, high = healthy_reach(record, window, margin + run_in, margin + run_out)
+    samples = record.data[low:high]
+    lacking = margin + run_in - (first - low), margin + run_out - (high - last)
+    if any(lacking):
+        samples = _mirrored(samples, *lacking)
+    samples = detrended(samples)
+    samples[: run_in // 2] *= ramp(run_in // 2)
+    samples[-run_out:] *= ramp(run_out)[::-1]
+    size = fast_length(samples.size + run_out)
+    spectrum = np.fft.rfft(samples, size) * _whitening_for(size, record.delta, corner, order)
+    return np.fft.irfft(spectrum, size)[run_in : samples.size - run_out]
+
+
+def detrended(samples: Array) -> Array:
+    """A copy without its mean and its linear trend."""
+    x = np.arange(samples.size) - (samples.size - 1) / 2
+    centred = samples - samples.mean()
+    return centred - x * ((x @ centred) / (x @ x))
+
+
+def _mirrored(samples: Array, before: int, after: int) -> Array:
+    # Odd reflection keeps both value and slope continuous.
+    return np.pad(samples, (before, after), mode="reflect", reflect_type="odd")

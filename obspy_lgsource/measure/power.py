@@ -1,0 +1,113 @@
+"""The power spectrum of a window, by each recipe."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..physics import Array
+from ..physics.bands import HALF_BAND, band_centres
+from ..settings import Settings
+from .filtering import fast_length, filtered_window, tapered, whitening
+from .instrument import Instrument
+from .record import Record
+from .windows import Span, Windows
+
+_CYCLES = 2.0  # that the window must hold at the lowest frequency
+_SMOOTHED_BINS = 5  # "lightly smoothed": enough that no bin is near zero
+_INSIDE_TAPER = 0.05  # on each side: Sereno's 10%, and Al-Eqabi's 5% a segment
+_SEGMENT_SECONDS = (4.0, 10.0)  # Al-Eqabi et al. (2001)
+_SEGMENT_DECADES = 0.05  # his spacing of frequencies, and the half-width of his smoothing
+_TAPER_POWER = 3 / 8  # mean square of a half cosine
+
+
+@dataclass(frozen=True)
+class Bins:
+    """The frequencies at which a station is measured, each the mean from ``low`` to ``high``."""
+
+    centre: Array
+    low: Array
+    high: Array
+
+
+def choose_bins(settings: Settings, windows: Windows, band: tuple[float, float]) -> Bins:
+    """The recipe's frequencies that the window, the sampling and the response allow."""
+    length = windows.signal.length
+    fmin = max(settings.lowest_frequency, band[0], _CYCLES / (length + windows.taper))
+    fmax = min(settings.fmax, band[1])
+    if settings.spectrum == "bands":
+        centre = band_centres(fmin, fmax)
+        return Bins(centre, centre / HALF_BAND, centre * HALF_BAND)
+    if settings.spectrum == "segments":
+        step = 10**_SEGMENT_DECADES
+        centre = step ** np.arange(-40.0, 50.0)
+        centre = centre[(centre > 0.99 * fmin) & (centre < 1.01 * fmax)]
+        return Bins(centre, centre / step, centre * step)
+    spacing = 1 / (length + 2 * windows.taper)
+    centre = spacing * np.arange(np.ceil(fmin / spacing), np.floor(fmax / spacing) + 1)
+    half = spacing * (_SMOOTHED_BINS if settings.spectrum == "smoothed" else 1) / 2
+    return Bins(centre, np.maximum(centre - half, centre / 2), centre + half)
+
+
+def high_pass_corner(settings: Settings) -> float:
+    """An octave below the lowest band."""
+    return settings.lowest_frequency / 2
+
+
+def signal_and_noise_power(
+    record: Record,
+    instrument: Instrument,
+    windows: Windows,
+    noise: Span | None,
+    bins: Bins,
+    settings: Settings,
+) -> tuple[Array, Array]:
+    """Squared displacement spectra (m^2 s^2), the noise scaled to the signal window's length."""
+    corner, order, delta = high_pass_corner(settings), instrument.recorded_order, record.delta
+    margin = round(windows.taper / delta)
+    samples = filtered_window(record, windows.signal, margin, corner, order)
+    if settings.spectrum == "segments":
+        signal_power, seconds = _segment_power(samples, delta, bins), samples.size * delta
+    else:
+        ends = margin or round(_INSIDE_TAPER * samples.size)
+        signal_power, seconds = _power(samples, ends, delta, bins)
+
+    noise_power = np.zeros_like(signal_power)
+    if noise is not None:
+        samples = filtered_window(record, noise, 0, corner, order)
+        # One transform of a long window has the mean power of several short ones.
+        ends = min(max(margin, round(_INSIDE_TAPER * samples.size)), samples.size // 4)
+        noise_power, noise_seconds = _power(samples, ends, delta, bins)
+        noise_power *= seconds / noise_seconds
+
+    with np.errstate(all="ignore"):
+        gain = instrument.amplitude(bins.centre) * np.abs(whitening(bins.centre, corner, order))
+        return signal_power / gain**2, noise_power / gain**2
+
+
+def _power(samples: Array, ends: int, delta: float, bins: Bins) -> tuple[Array, float]:
+    """Mean power in each bin, and the seconds of steady signal that would give it."""
+    size = fast_length(2 * samples.size)  # padded, so that narrow bins hold a few values
+    spectrum = np.fft.rfft(tapered(samples, ends), size)
+    power = (spectrum.real**2 + spectrum.imag**2) * delta**2
+    seconds = (samples.size - 2 * ends * (1 - _TAPER_POWER)) * delta
+    return _bin_means(power, 1 / (size * delta), bins), seconds
+
+
+def _segment_power(samples: Array, delta: float, bins: Bins) -> Array:
+    """Al-Eqabi et al. (2001), equations 6 and 7: A^2 = sum(d^2) T / (n t), then smoothed."""
+    seconds = np.clip(samples.size * delta / 3, *_SEGMENT_SECONDS)
+    length = min(round(seconds / delta), samples.size)
+    count = max(round(2 * samples.size / length) - 1, 1)  # overlapping by a half
+    starts = np.linspace(0, samples.size - length, count).astype(int)
+    segments = tapered(samples[starts[:, None] + np.arange(length)], round(_INSIDE_TAPER * length))
+    size = fast_length(4 * length)
+    power = (np.abs(np.fft.rfft(segments, size)) ** 2).mean(axis=0) * samples.size / length
+    return _bin_means(np.sqrt(power) * delta, 1 / (size * delta), bins) ** 2
+
+
+def _bin_means(values: Array, spacing: float, bins: Bins) -> Array:
+    # Summed from the top down, so that weak high frequencies are not lost in rounding.
+    above = np.append(np.cumsum(values[::-1])[::-1], 0.0)
+    edges = (np.arange(above.size) - 0.5) * spacing
+    inside = np.interp(bins.low, edges, above) - np.interp(bins.high, edges, above)
+    return np.maximum(inside, 0) * spacing / (bins.high - bins.low)
