@@ -1,0 +1,1 @@
+"""Estimators: from spectra to source parameters and Q."""

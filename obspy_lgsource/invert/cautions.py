@@ -1,0 +1,145 @@
+"""Plain warnings about a result, and refusal of one that cannot be true."""
+
+import numpy as np
+
+from ..errors import LgSourceError
+from ..inversion import Inversion
+from ..physics.geometry import separation_km, unit_vectors
+from ..spectra import Spectra, StationSpectrum
+from .model import Model
+
+_CORNER_SIGMA = 0.5  # in ln fc; stress drop is then uncertain 4.5 times
+_LARGE_MW = 5.0  # from here on, the plateau is rarely seen above 0.2 Hz
+_TOO_LARGE_MW = 6.5  # a 20 km rupture is no point at 100 km, and its corner is out of reach
+_CRUST_KM = 30.0  # the thinner continental crusts end here
+_POSSIBLE_MW = (-0.5, 9.7)  # nothing smaller is heard at regional distance
+_CATALOG_GAP = 1.3  # ML and mb rarely stray further from Mw
+_OUTSIDE_CALIBRATION_KM = 200.0
+# Peterson's (1993) low and high noise at 1 Hz are -166 and -116 dB re 1 (m/s^2)^2/Hz. The margins
+# allow for cheap accelerometers and for the coda of earlier events.
+_POSSIBLE_NOISE_DB = (-186.0, -66.0)
+
+
+def usable_band(spectra: Spectra) -> tuple[float, float]:
+    """The lowest and highest frequency that any station gives."""
+    edges = np.array([s.frequency[s.usable][[0, -1]] for s in spectra])
+    return float(edges[:, 0].min()), float(edges[:, 1].max())
+
+
+def corner_resolved(spectra: Spectra, corner: float, log_sigma: float) -> bool:
+    """Whether the corner lies inside the band, and the data pin it down."""
+    low, high = usable_band(spectra)
+    return bool(low <= corner <= high and log_sigma < _CORNER_SIGMA)
+
+
+def cautions(result: Inversion, model: Model) -> list[str]:
+    """Everything that a reader of this result should know."""
+    if not _POSSIBLE_MW[0] < result.mw < _POSSIBLE_MW[1]:
+        if result.settings.method != "posterior":
+            raise LgSourceError(
+                f"The free fit ran away to Mw {result.mw:.1f}: these spectra cannot separate the "
+                "moment from Q. Use the default method, or fix q0 and eta, and check the units."
+            )
+        raise LgSourceError(
+            f"The amplitudes give Mw {result.mw:.1f}, which is not possible. Check the responses, "
+            "or units= if the data are ground motion. " + " ".join(result.spectra.warnings)
+        )
+    checks = (_resolution, _range_of_method, _stations, _plausibility, _recipe)
+    return [text for check in checks for text in check(result, model) if text]
+
+
+def _resolution(result: Inversion, model: Model) -> list[str]:
+    low, high = usable_band(result.spectra)
+    band = f"the usable band ({low:.2g}-{high:.2g} Hz)"
+    texts = []
+    if result.fc < low:
+        texts.append(f"fc is below {band}: the plateau is not seen, and M0 is an extrapolation.")
+    elif result.fc > high:
+        texts.append(f"fc is above {band}, so fc and the stress drop are only lower bounds.")
+    elif not result.fc_resolved:
+        texts.append("fc is not resolved: it trades off against Q, and so does the stress drop.")
+    if not result.q_resolved and result.settings.q0 is None:
+        prior = " Q0 and eta are mostly the prior." * (result.settings.method == "posterior")
+        texts.append(f"Q is not resolved; it needs stations over a wider range of distance.{prior}")
+    return texts
+
+
+def _range_of_method(result: Inversion, model: Model) -> list[str]:
+    texts = []
+    if result.mw > _TOO_LARGE_MW:
+        texts.append("The event is too large for this method, and Mw may be far too low.")
+    elif result.mw > _LARGE_MW and result.source != "explosion":
+        texts.append(
+            "The event is large for this method: its corner is near the bottom of the band, and "
+            "Mw may be low by more than its error."
+        )
+    depth = result.event.depth_km
+    if depth is not None and depth > _CRUST_KM:
+        texts.append(
+            f"At a depth of {depth:.0f} km the source may be below the crust, where it excites "
+            f"less {result.phase} than assumed, and Mw comes out too low."
+        )
+    return texts
+
+
+def _stations(result: Inversion, model: Model) -> list[str]:
+    stations, texts = result.spectra.stations, []
+    unknown = [s for s in stations if model.site(s) is None]
+    if len(stations) < 3 and unknown:
+        count = "one station" if len(stations) == 1 else "two stations"
+        texts.append(f"Only {count}: a site effect or a wrong gain would pass unseen into Mw.")
+    vertical = sum(len(s.channels) == 1 for s in unknown) == len(stations)
+    if vertical and result.phase == "Lg" and result.settings.components != "vertical":
+        texts.append("Only vertical components, which can put Mw low by up to 0.4.")
+    if calibration := model.calibration:
+        if unknown:
+            names = ", ".join(s.station for s in unknown)
+            texts.append(f"The calibration has no site term for these components of {names}.")
+        event = unit_vectors(result.event.latitude, result.event.longitude)
+        beyond = (
+            float(separation_km(event, unit_vectors(*calibration.centre))) - calibration.radius_km
+        )
+        if beyond > _OUTSIDE_CALIBRATION_KM:
+            texts.append(f"The event is {beyond:.0f} km outside the calibrated region.")
+    return texts
+
+
+def _plausibility(result: Inversion, model: Model) -> list[str]:
+    texts = []
+    kind, magnitude = next(iter(result.event.magnitudes.items()), ("", result.mw))
+    # An explosion's mb stands about one unit above its Mw.
+    expected = magnitude - 0.7 * (result.source == "explosion" and kind.lower() != "mw")
+    if result.moment_calibrated and abs(result.mw - expected) > _CATALOG_GAP:
+        texts.append(
+            f"Mw is far from the catalog's {kind} {magnitude:.1f}. Check units and origin."
+        )
+    levels = sorted(level for s in result.spectra if (level := _noise_db(s)) is not None)
+    if levels and not _POSSIBLE_NOISE_DB[0] < levels[len(levels) // 2] < _POSSIBLE_NOISE_DB[1]:
+        texts.append(
+            f"The noise before P is {levels[len(levels) // 2]:.0f} dB at 1 Hz, which no site on "
+            "Earth has. Check the units and the gains."
+        )
+    return texts
+
+
+def _noise_db(station: StationSpectrum) -> float | None:
+    nearest = int(np.abs(np.log(station.frequency)).argmin())
+    acceleration = station.noise[nearest] * (2 * np.pi * station.frequency[nearest]) ** 2
+    density = 2 * acceleration**2 / (station.duration * len(station.channels))
+    return float(10 * np.log10(density)) if density > 0 else None
+
+
+def _recipe(result: Inversion, model: Model) -> list[str]:
+    settings, texts = result.settings, []
+    if not result.moment_calibrated:
+        texts.append(f"The level of {result.phase} is uncalibrated: use Q and fc, not the moment.")
+    elif result.phase == "Pn":
+        texts.append("Pn Q is apparent: it includes what the spreading law leaves out.")
+    if settings.method != "posterior":
+        texts.append(
+            "These are the paper's formal errors. They leave out site, radiation and model errors, "
+            "which a free fit can turn into a whole unit of Mw. The default method includes them."
+        )
+    if settings.preset and settings.phase == "Lg" and settings.excitation != model.level.vertical:
+        texts.append(f"M0 is on the paper's own level (excitation {settings.excitation:g}).")
+    return texts

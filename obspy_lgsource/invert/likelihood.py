@@ -1,0 +1,153 @@
+"""The posterior density on a grid of ln Q0, eta and source shape.
+
+Everything that enters linearly is integrated in closed form: each path's Q, the source's departure
+from the model, the excitation, and ln M0. The cost is linear in stations.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..physics import Array
+from .banded import (
+    PATH_ETA_SIGMA,
+    PATH_Q0_SIGMA,
+    VERTICAL_SHARED_SIGMA,
+    Banded,
+    level_sigma,
+    source_modes,
+)
+from .model import Gaussian, Model
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Axes, and values by (ln Q0, eta, shape, ln fc). Given a node, ln M0 is Gaussian."""
+
+    log_q0: Array
+    eta: Array
+    log_fc: Array
+    log_density: Array
+    log_m0: Array
+    log_m0_variance: Array
+    chi_square: Array
+
+    @cached_property
+    def weights(self) -> Array:
+        """Each node's probability."""
+        # The floor avoids slow arithmetic on denormal numbers.
+        weights = np.exp(np.maximum(self.log_density - self.log_density.max(), -60.0))
+        return weights / weights.sum()
+
+
+def evaluate(data: Banded, model: Model, log_q0: Array, eta: Array, log_fc: Array) -> Grid:
+    """The posterior at every combination of the three axes and the model's corner shapes."""
+    reference = data.log_source[data.observed].mean()  # keeps the sums small
+    precision, pull, constant, log_determinant = _integrate_shared(
+        *_sum_stations(data, reference, log_q0, eta), model
+    )
+    shapes = model.log_shapes(data.frequency, log_fc)
+    shapes[[shape.fundamental for shape in model.shapes]] += model.log_fundamental(data.frequency)
+    shapes = shapes.reshape(-1, data.frequency.size)
+
+    # chi^2 = constant - 2 pull.d + d.precision.d, for the source d = (ln M0) + shape.
+    squares = (shapes[:, :, None] * shapes[:, None, :]).reshape(len(shapes), -1)
+    chi_square = precision.reshape(len(pull), -1) @ squares.T
+    chi_square += constant[:, None] - 2 * pull @ shapes.T
+    row_sums = precision.sum(axis=2)
+    level_pull = pull.sum(axis=1)[:, None] - row_sums @ shapes.T
+
+    exponent, scaling = model.scaling_prior()
+    expected = np.tile(scaling.mean - reference - exponent * log_fc, len(model.shapes))
+    variance = 1 / (row_sums.sum(axis=1) + scaling.sigma**-2)[:, None]
+    level_pull += expected / scaling.sigma**2
+    log_m0 = level_pull * variance
+    chi_square += (expected / scaling.sigma) ** 2 - level_pull * log_m0
+
+    size = (len(log_q0), len(eta), len(model.shapes), len(log_fc))
+    log_density = -0.5 * (chi_square + log_determinant[:, None] - np.log(variance)).reshape(size)
+    q0_prior, eta_prior = model.q_prior()
+    log_density += (_log_prior(log_q0, q0_prior)[:, None] + _log_prior(eta, eta_prior))[
+        ..., None, None
+    ]
+    if model.calibration and len(model.calibration.shape_weights) == size[2]:
+        log_density += np.log(model.calibration.shape_weights)[:, None]
+    return Grid(
+        log_q0=log_q0,
+        eta=eta,
+        log_fc=log_fc,
+        log_density=log_density,
+        log_m0=log_m0.reshape(size) + reference,
+        log_m0_variance=variance.reshape(*size[:2], 1, 1),
+        chi_square=chi_square.reshape(size),
+    )
+
+
+def _log_prior(values: Array, prior: Gaussian) -> Array:
+    return -0.5 * ((values - prior.mean) / (prior.sigma or 1.0)) ** 2
+
+
+def _sum_stations(data: Banded, reference: float, log_q0: Array, eta: Array) -> tuple[Array, Array]:
+    """For each Q node, X^T C^-1 X summed over stations, and the log determinant of C.
+
+    The columns of X are the bands, the offset of vertical-only stations, and the data corrected
+    for that Q. Each C is a fixed matrix plus two path modes, so Woodbury's identity applies.
+    """
+    stations, bands = data.observed.shape
+    design = np.zeros((stations, bands, bands + 2))
+    design[:, :, :bands] = np.eye(bands)
+    design[:, :, -2] = data.vertical[:, None]
+    design[:, :, -1] = data.log_source - reference
+    weighted = data.weight @ design
+    fixed = np.tensordot(design, weighted, axes=([0, 1], [0, 1]))
+
+    loss = np.pi * data.frequency ** (1 - eta[:, None])  # per second, at Q0 = 1
+    modes = np.concatenate([loss, loss * np.log(data.frequency)])
+    projected = (modes @ weighted) * data.travel_time[:, None, None]
+    first, second = projected.transpose(1, 0, 2).reshape(2, len(eta), stations, bands + 2)
+    loss, tilt = modes.reshape(2, len(eta), 1, bands) * data.travel_time[:, None]
+    loss_loss, loss_tilt, tilt_tilt = (
+        (p[..., :bands] * u).sum(axis=-1) for p, u in ((first, loss), (first, tilt), (second, tilt))
+    )
+
+    q = np.exp(-log_q0)[:, None, None]  # 1/Q0, by (Q0, eta, station)
+    total = np.broadcast_to(fixed, (len(log_q0), len(eta), *fixed.shape)).copy()
+    correction = q * first.sum(axis=1)
+    total[..., -1, :] += correction
+    total[..., :, -1] += correction
+    total[..., -1, -1] += q[..., 0] ** 2 * loss_loss.sum(axis=1)
+
+    # Cholesky factor of the 2 x 2 matrix I + U^T W U, and W U whitened by it.
+    a, b = PATH_Q0_SIGMA * q, PATH_ETA_SIGMA * q
+    l11 = np.sqrt(1 + a**2 * loss_loss)
+    l21 = a * b * loss_tilt / l11
+    l22 = np.sqrt(1 + b**2 * tilt_tilt - l21**2)
+    v1, v2 = (a / l11)[..., None] * first, b[..., None] * second
+    v1[..., -1] += a / l11 * q * loss_loss
+    v2[..., -1] += b * q * loss_tilt
+    v2 = (v2 - l21[..., None] * v1) / l22[..., None]
+    whitened = np.concatenate([v1, v2], axis=2)
+    total -= np.ascontiguousarray(whitened.swapaxes(-1, -2)) @ whitened
+    return total.reshape(-1, bands + 2, bands + 2), 2 * np.log(l11 * l22).sum(axis=-1).ravel()
+
+
+def shared_modes(bands: int, model: Model) -> Array:
+    """Errors that all stations share, as columns over the bands and the vertical offset."""
+    source = source_modes(bands)
+    modes = np.zeros((bands + 1, source.shape[1] + 2))
+    modes[:bands, :-2], modes[:bands, -2] = source, level_sigma(model)
+    modes[bands, -1] = VERTICAL_SHARED_SIGMA
+    return modes
+
+
+def _integrate_shared(
+    total: Array, log_determinant: Array, model: Model
+) -> tuple[Array, Array, Array, Array]:
+    bands = total.shape[-1] - 2
+    modes = shared_modes(bands, model)
+    coupled = total[:, :, :-1] @ modes
+    inner = np.eye(modes.shape[1]) + modes.T @ coupled[:, :-1]
+    total = total - coupled @ np.linalg.inv(inner) @ np.ascontiguousarray(coupled.swapaxes(1, 2))
+    log_determinant = log_determinant + np.linalg.slogdet(inner)[1]
+    return total[:, :bands, :bands], total[:, :bands, -1], total[:, -1, -1], log_determinant

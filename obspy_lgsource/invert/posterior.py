@@ -1,0 +1,167 @@
+"""The default estimator: posterior means and errors, from a grid refined around the peak."""
+
+import numpy as np
+
+from ..physics import Array
+from ..physics.bands import band_frequency, band_number
+from ..spectra import Spectra
+from .banded import (
+    PATH_ETA_SIGMA,
+    PATH_Q0_SIGMA,
+    SOURCE_SIGMA,
+    Banded,
+    level_sigma,
+    marginal_weight,
+    on_bands,
+    path_modes,
+)
+from .estimate import Estimate
+from .likelihood import Grid, evaluate, shared_modes
+from .model import Gaussian, Model
+
+_REACH = 4.0  # standard deviations on each side of the mean
+_COARSE, _FINE = (9, 5, 14), (11, 9, 19)  # nodes in ln Q0, eta and ln fc
+_MOST_PASSES = 8
+_CORNER_RANGE_HZ = (0.01, 100.0)
+_Q_RANGE = (np.log(10.0), np.log(1e5))
+_ETA_RANGE = (-1.0, 1.5)
+_RESOLVED = 0.6  # of the prior's width: the data then carry two thirds of the information
+_POOR_FIT = 2.5  # chi-square per datum
+_CURVE_MARGIN_BANDS = 7  # the source spectrum is drawn this far beyond the data
+
+
+def estimate(spectra: Spectra, model: Model) -> Estimate:
+    """Source, regional Q, and each path's conditional Q."""
+    data = on_bands(spectra.stations, model)
+    grid = search(data, model)
+    weights = grid.weights
+    mean, covariance = _moments(grid, weights)
+    sharpness = np.exp(weights.sum(axis=(0, 1, 3)) @ np.log([x.sharpness for x in model.shapes]))
+
+    warnings = []
+    excess = float((weights * grid.chi_square).sum() / data.observed.sum())
+    covariance *= max(excess, 1.0)
+    if excess > _POOR_FIT:
+        warnings.append(
+            f"The model fits poorly (chi-square {excess:.1f} per band), and the errors are widened "
+            "to match. Look at the fits for a wrong response, origin or band."
+        )
+    first, last = band_number(data.frequency[[0, -1]])
+    drawn = band_frequency(np.arange(first - _CURVE_MARGIN_BANDS, last + _CURVE_MARGIN_BANDS + 1))
+    curve, curve_sigma = source_curve(drawn, model, grid)
+    fundamental = fundamental_probability(model, grid)
+    fitted = curve[_CURVE_MARGIN_BANDS:-_CURVE_MARGIN_BANDS]
+    fitted = fitted + fundamental * model.log_fundamental(data.frequency)
+    paths, levels = _paths(data, model, mean, covariance, fitted)
+    resolved = np.sqrt(covariance[2, 2]) < _RESOLVED * model.q_prior()[0].sigma
+    return Estimate(
+        mean=mean,
+        covariance=covariance,
+        sharpness=float(sharpness),
+        paths=paths,
+        station_levels=levels,
+        q_resolved=bool(resolved or model.calibration),
+        source_curve=(drawn, curve, curve_sigma),
+        fundamental=fundamental,
+        warnings=warnings,
+    )
+
+
+def fundamental_probability(model: Model, grid: Grid) -> float:
+    """That fundamental-mode surface waves share the window."""
+    return float(grid.weights.sum(axis=(0, 1, 3)) @ [shape.fundamental for shape in model.shapes])
+
+
+def search(data: Banded, model: Model) -> Grid:
+    """Start from the whole prior range, and close in until the grid resolves the posterior."""
+    priors = model.q_prior()
+    limits = (_Q_RANGE, _ETA_RANGE, tuple(np.log(_CORNER_RANGE_HZ)))
+    axes = [_axis(*pair) for pair in zip(priors, _COARSE, limits)]
+    axes.append(np.linspace(limits[2][0], limits[2][1], _COARSE[2]))
+    for attempt in range(_MOST_PASSES):
+        grid = evaluate(data, model, *axes)
+        weights = grid.weights
+        margins = [weights.sum(axis=others) for others in ((1, 2, 3), (0, 2, 3), (0, 1, 2))]
+        views = [_view(axis, margin) for axis, margin in zip(axes, margins)]
+        if attempt and all(settled for _, settled in views):
+            break
+        axes = [_axis(view, nodes, ends) for (view, _), nodes, ends in zip(views, _FINE, limits)]
+    return grid
+
+
+def _axis(around: Gaussian, nodes: int, limits: tuple[float, ...]) -> Array:
+    if around.sigma == 0:
+        return np.array([around.mean])
+    low, high = around.mean - _REACH * around.sigma, around.mean + _REACH * around.sigma
+    return np.linspace(max(low, limits[0]), min(high, limits[1]), nodes)
+
+
+def _view(axis: Array, margin: Array) -> tuple[Gaussian, bool]:
+    """Where to look next, and whether this axis already resolves and contains the peak."""
+    if axis.size == 1:
+        return Gaussian(axis[0], 0.0), True
+    mean, step = margin @ axis, axis[1] - axis[0]
+    sigma = np.sqrt(margin @ (axis - mean) ** 2)
+    # Sums over a Gaussian are exact to 1e-3 once the step is under 1.5 sigma.
+    settled = step < 1.5 * sigma and max(margin[0], margin[-1]) < 0.01
+    return Gaussian(float(mean), float(np.hypot(sigma, step / 4))), bool(settled)
+
+
+def _moments(grid: Grid, weights: Array) -> tuple[Array, Array]:
+    values = np.empty((4, *weights.shape))
+    values[0], values[1] = grid.log_m0, grid.log_fc
+    values[2], values[3] = grid.log_q0[:, None, None, None], grid.eta[:, None, None]
+    values, flat = values.reshape(4, -1), weights.ravel()
+    mean = values @ flat
+    values -= mean[:, None]
+    covariance = (values * flat) @ values.T
+    covariance[0, 0] += (weights * grid.log_m0_variance).sum()
+    for index, axis in ((2, grid.log_q0), (3, grid.eta)):
+        if axis.size == 1:
+            mean[index], covariance[index], covariance[:, index] = axis[0], 0.0, 0.0
+    return mean, covariance
+
+
+def source_curve(frequency: Array, model: Model, grid: Grid) -> tuple[Array, Array]:
+    """Posterior mean and standard deviation of the ln moment-rate spectrum."""
+    shapes = model.log_shapes(frequency, grid.log_fc).reshape(-1, frequency.size)
+    weights = grid.weights
+    level = (weights * grid.log_m0).sum()
+    offset = grid.log_m0 - level
+    share, first_moment = (
+        values.sum(axis=(0, 1)).ravel() for values in (weights, weights * offset)
+    )
+    mean = share @ shapes
+    variance = (weights * (offset**2 + grid.log_m0_variance)).sum()
+    variance = variance + 2 * first_moment @ shapes + share @ (shapes - mean) ** 2
+    return level + mean, np.sqrt(variance)
+
+
+def own_residual(data: Banded, model: Model, weight: Array, residual: Array) -> Array:
+    """Without the part that all stations share, which belongs to the source and not to a path."""
+    shared = shared_modes(data.frequency.size, model)
+    design = shared[:-1] + data.vertical[:, None, None] * shared[-1]
+    weighted = weight @ design
+    normal = np.eye(shared.shape[1]) + np.tensordot(design, weighted, axes=([0, 1], [0, 1]))
+    return residual - design @ np.linalg.solve(normal, np.tensordot(residual, weighted))
+
+
+def _paths(
+    data: Banded, model: Model, mean: Array, covariance: Array, fitted: Array
+) -> tuple[Array, Array]:
+    """Each path's Q and each station's moment, given the source and the regional Q."""
+    loss, modes = path_modes(data, mean[2], mean[3])
+    weight, gain, path_covariance = marginal_weight(data, modes)
+    residual = (data.log_source + loss - fitted) * data.observed
+
+    own = own_residual(data, model, weight, residual)
+    sizes = np.array([PATH_Q0_SIGMA, PATH_ETA_SIGMA]) * (np.diag(covariance)[2:] > 0)
+    values = mean[2:] + (gain @ own[..., None])[..., 0] * sizes
+    variances = np.diagonal(path_covariance, axis1=1, axis2=2) * sizes**2 + np.diag(covariance)[2:]
+    paths = np.stack([values, np.sqrt(variances)], axis=-1).reshape(-1, 4)
+
+    row_sums = weight.sum(axis=2)
+    offsets = (row_sums * residual).sum(axis=1) / row_sums.sum(axis=1)
+    shared_variance = max(covariance[0, 0], level_sigma(model) ** 2 + SOURCE_SIGMA**2)
+    sigmas = np.sqrt(1 / row_sums.sum(axis=1) + shared_variance)
+    return paths, np.column_stack([mean[0] + offsets, sigmas])

@@ -1,0 +1,183 @@
+"""A map of Q0 from many paths, by damped least squares on 1/Q."""
+
+import math
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ..errors import LgSourceError
+from ..inversion import Inversion
+from ..physics import Array
+from ..physics.geometry import (
+    coordinates,
+    great_circle,
+    near_longitude,
+    separation_km,
+    unit_vectors,
+)
+from .banded import PATH_Q0_SIGMA
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+Point = tuple[float, float]  # latitude, longitude
+
+_CELL_SIGMA = 0.5  # of 1/Q0 about its mean, beforehand: Q0 varies about twofold within a region
+_NEIGHBOUR_SIGMA = 0.35  # of the difference between adjacent cells
+_CHECKER_SIZE, _CHECKER_CELLS = 0.3, 2
+_CELLS_ACROSS = 14  # by default
+_MOST_CELLS = 250_000
+_LEAST_RELATIVE_LOSS = 0.1  # keeps Q positive where the linear fit overshoots
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class QMap:
+    """Cell values by (latitude, longitude). Cells with no hits hold the regional mean."""
+
+    latitude_edges: Array
+    longitude_edges: Array  # past 180 where the map crosses the date line
+    q0: Array
+    hits: Array
+    checkerboard: Array  # the relative change of 1/Q0 that was put in
+    recovered: Array  # and what the same paths, with their noise, gave back
+    mean_q0: float
+    stations: dict[str, Point]
+    events: tuple[Point, ...]
+
+    def __repr__(self) -> str:
+        return f"<QMap of {int((self.hits > 0).sum())} crossed cells, mean Q0 {self.mean_q0:.0f}>"
+
+    def predict(self, start: Point, end: Point) -> float:
+        """Q0 along a great circle: the harmonic mean of the cells that it crosses."""
+        cells, shares = _crossing(self.latitude_edges, self.longitude_edges, start, end)
+        if (cells < 0).any():
+            raise LgSourceError(f"The path from {start} to {end} leaves the map.")
+        return float(1 / (shares / self.q0.ravel()[cells]).sum())
+
+    def compare(self, result: Inversion) -> list[tuple[str, float, float, float]]:
+        """Station, measured Q0, its error and the map's Q0, for each path of an event."""
+        origin = result.event.latitude, result.event.longitude
+        return [
+            (path.station, path.q0, path.q0_sigma, self.predict(origin, (s.latitude, s.longitude)))
+            for path, s in zip(result.paths, result.spectra)
+        ]
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the crossed cells as GeoJSON polygons, which GIS tools read."""
+        from ..io.geojson import write_q_map
+
+        write_q_map(self, path)
+
+    def plot(self, **options: Any) -> "Figure":
+        """Draw Q0, the hit counts and the checkerboard test."""
+        from ..plot.figures import plot
+
+        return plot(self, "q_map", **options)
+
+
+def map_q(results: Sequence[Inversion], cell_degrees: float | None) -> QMap:
+    """Divide each path's T/Q0 among the cells that it crosses."""
+    from scipy import sparse
+
+    rays = [(r, path, station) for r in results for path, station in zip(r.paths, r.spectra)]
+    if len(rays) < 3 or any(r.settings.q0 or r.settings.method == "least_squares" for r in results):
+        raise LgSourceError("A Q map needs at least three paths, each with a Q0 of its own.")
+    ends = [((r.event.latitude, r.event.longitude), (s.latitude, s.longitude)) for r, _, s in rays]
+    latitudes, longitudes = _edges(ends, cell_degrees)
+    shape = latitudes.size - 1, longitudes.size - 1
+    cells, shares = zip(*(_crossing(latitudes, longitudes, *pair) for pair in ends))
+    offsets = np.cumsum([0, *map(len, cells)])
+    kernel = sparse.csr_matrix(
+        (np.concatenate(shares), np.concatenate(cells), offsets), (len(rays), math.prod(shape))
+    )
+    loss, sigma = np.array([_path_loss(r, path) for r, path, _ in rays]).T
+    mean = float(np.average(loss, weights=sigma**-2))
+    mean = mean if mean > 0 else float(np.median([1 / path.q0 for _, path, _ in rays]))
+    sigma = sigma / mean
+
+    rows, columns = np.indices(shape) // _CHECKER_CELLS
+    checkers = _CHECKER_SIZE * (-1.0) ** (rows + columns)
+    change = _damped(kernel, loss / mean - 1, sigma, shape)
+    # The test gets the noise that the real fit leaves.
+    leftover = np.sqrt(np.mean(((loss / mean - 1 - kernel @ change.ravel()) / sigma) ** 2))
+    noise = leftover * sigma * np.random.default_rng(0).standard_normal(len(rays))
+    hits = np.bincount(kernel.indices, minlength=math.prod(shape)).reshape(shape)
+    q0 = 1 / (mean * np.maximum(1 + change * (hits > 0), _LEAST_RELATIVE_LOSS))
+    return QMap(
+        latitude_edges=latitudes,
+        longitude_edges=longitudes,
+        q0=q0,
+        hits=hits,
+        checkerboard=checkers,
+        recovered=_damped(kernel, kernel @ checkers.ravel() + noise, sigma, shape),
+        mean_q0=1 / mean,
+        stations={s.station: (s.latitude, s.longitude) for _, _, s in rays},
+        events=tuple((r.event.latitude, r.event.longitude) for r in results),
+    )
+
+
+def _path_loss(result: Inversion, path: Any) -> tuple[float, float]:
+    """1/Q0 of a path and its error, without the pull towards the region that the posterior adds."""
+    variance = (path.q0_sigma / path.q0) ** 2
+    if result.settings.method != "posterior":
+        return 1 / path.q0, max(math.sqrt(variance), 0.05) / path.q0
+    regional = (result.q0_sigma / result.q0) ** 2
+    resolution = float(np.clip(1 - (variance - regional) / PATH_Q0_SIGMA**2, 0.02, 0.98))
+    departure = math.log(path.q0 / result.q0) / resolution
+    sigma = math.sqrt(PATH_Q0_SIGMA**2 * (1 - resolution) / resolution + regional)
+    return (1 - departure) / result.q0, sigma / result.q0
+
+
+def _edges(ends: list[tuple[Point, Point]], cell_degrees: float | None) -> tuple[Array, Array]:
+    vectors = unit_vectors(*np.moveaxis(np.array(ends), -1, 0))
+    # Great circles bulge towards the pole, so their middles count too.
+    latitude, longitude = coordinates(np.concatenate([vectors.reshape(-1, 3), vectors.sum(axis=1)]))
+    longitude = near_longitude(longitude, float(coordinates(vectors.mean(axis=(0, 1)))[1]))
+    size = cell_degrees or max(
+        math.ceil(4 * max(np.ptp(latitude), np.ptp(longitude)) / _CELLS_ACROSS) / 4, 0.25
+    )
+    if not size > 0 or (np.ptp(latitude) / size + 3) * (np.ptp(longitude) / size + 3) > _MOST_CELLS:
+        raise LgSourceError(f"Cells of {size} degrees are too small for this region.")
+    first, second = (
+        size * np.arange(math.floor(v.min() / size - 0.25), math.ceil(v.max() / size + 0.25) + 1)
+        for v in (latitude, longitude)
+    )
+    return first, second
+
+
+def _crossing(latitudes: Array, longitudes: Array, start: Point, end: Point) -> tuple[Array, Array]:
+    """The cells on a path, -1 for outside, and the share of its length in each."""
+    first, last = unit_vectors(*start), unit_vectors(*end)
+    size = latitudes[1] - latitudes[0]
+    steps = max(math.ceil(8 * float(separation_km(first, last)) / (111 * size)), 16)
+    latitude, longitude = coordinates(great_circle(first, last, (np.arange(steps) + 0.5) / steps))
+    row = latitudes.searchsorted(latitude) - 1
+    column = longitudes.searchsorted(near_longitude(longitude, longitudes.mean())) - 1
+    inside = (
+        (row >= 0) & (row < latitudes.size - 1) & (column >= 0) & (column < longitudes.size - 1)
+    )
+    cells, counts = np.unique(
+        np.where(inside, row * (longitudes.size - 1) + column, -1), return_counts=True
+    )
+    return cells, counts / steps
+
+
+def _damped(kernel: Any, data: Array, sigma: Array, shape: tuple[int, int]) -> Array:
+    from scipy import sparse
+    from scipy.sparse.linalg import lsqr
+
+    def steps(size: int) -> Any:
+        return sparse.eye(size - 1, size, 1) - sparse.eye(size - 1, size)
+
+    roughness = sparse.vstack(
+        [
+            sparse.kron(steps(shape[0]), sparse.eye(shape[1])),
+            sparse.kron(sparse.eye(shape[0]), steps(shape[1])),
+        ]
+    )
+    system = sparse.vstack([sparse.diags(1 / sigma) @ kernel, roughness / _NEIGHBOUR_SIGMA])
+    target = np.append(data / sigma, np.zeros(roughness.shape[0]))
+    return lsqr(system, target, damp=1 / _CELL_SIGMA)[0].reshape(shape)

@@ -1,0 +1,71 @@
+"""How the moment trades off against the corner frequency and against Q0."""
+
+import dataclasses
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..inversion import Inversion
+from ..physics import Array
+from .banded import on_bands
+from .free_paths import Samples, bounds
+from .grid import surface
+from .likelihood import evaluate
+from .model import Model
+
+_NODES = 41
+_REACH = 4.5  # standard deviations
+_LEAST_REACH = 0.7  # in ln, so that a surface is seen beyond small formal errors
+
+
+@dataclass(frozen=True)
+class Surface:
+    """The rise in chi-square above the best fit, by (``values``, ``m0``)."""
+
+    values: Array
+    m0: Array
+    rise: Array
+
+
+def surfaces(result: Inversion) -> tuple[Surface, Surface]:
+    """The M0-fc and M0-Q0 surfaces, worked out again from the result's spectra.
+
+    For the posterior they are -2 ln of the marginal density. For the papers' methods they are the
+    least misfit over the other parameters, in units of the variance; Q0 is then held on all paths.
+    """
+    # With Q0 fixed there would be nothing to see along its axis.
+    model = Model.of(result.event, dataclasses.replace(result.settings, q0=None))
+    log_m0, log_fc, log_q0 = (
+        np.log(value)
+        + np.clip(_REACH * sigma / value, _LEAST_REACH, 4.0) * np.linspace(-1, 1, _NODES)
+        for value, sigma in (
+            (result.m0, result.m0_sigma),
+            (result.fc, result.fc_sigma),
+            (result.q0, result.q0_sigma),
+        )
+    )
+    if result.settings.method == "posterior":
+        eta = np.unique(result.eta + result.eta_sigma * np.linspace(-3, 3, 9))
+        grid = evaluate(on_bands(result.spectra.stations, model), model, log_q0, eta, log_fc)
+        variance = grid.log_m0_variance[..., None]
+        density = np.exp(-0.5 * (log_m0 - grid.log_m0[..., None]) ** 2 / variance) / np.sqrt(
+            variance
+        )
+        density *= grid.weights[..., None]
+        by_fc, by_q0 = (
+            -2 * np.log(density.sum(axis=axes) + 1e-300) for axes in ((0, 1, 2), (1, 2, 3))
+        )
+    else:
+        samples = Samples.of(result.spectra, model)
+        limits = bounds(samples, model)
+        by_fc = surface(samples, model, log_m0, log_fc, limits)[0].T
+        held = [np.vstack([limits[:2], (value, value), limits[3]]) for value in log_q0]
+        by_q0 = np.array(
+            [surface(samples, model, log_m0, log_fc[::2], h)[0].min(axis=1) for h in held]
+        )
+        scatter = max(by_fc.min() / samples.frequency.size, 1e-6)
+        by_fc, by_q0 = by_fc / scatter, by_q0 / scatter
+    return (
+        Surface(np.exp(log_fc), np.exp(log_m0), by_fc - by_fc.min()),
+        Surface(np.exp(log_q0), np.exp(log_m0), by_q0 - by_q0.min()),
+    )
