@@ -1,0 +1,33 @@
+"""Settings from a TOML file."""
+
+import tomllib
+from pathlib import Path
+from typing import Any
+
+from ..errors import SettingError
+from ..settings import RULES, Settings
+from .atomic import FileName
+from .inputs import read_text
+
+
+def read_keywords(path: FileName) -> dict[str, Any]:
+    """The file's settings, checked. File names in it are relative to the file."""
+    try:
+        table = tomllib.loads(read_text(path).replace("\N{NO-BREAK SPACE}", " "))
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        raise SettingError(
+            f"{path} is not valid TOML: {error}. Write lines such as fmax = 2.5 and "
+            "source = \"explosion\", with straight quotes; put Windows paths in 'single quotes'."
+        ) from error
+    keywords = {key.replace("-", "_"): value for key, value in table.items()}
+    for name, value in keywords.items():
+        if name in RULES and RULES[name].kind == "file" and isinstance(value, str):
+            if not value.isprintable():
+                raise SettingError(f"{path}: put the path of {name} in 'single quotes'.")
+            beside = Path(path).parent / value
+            keywords[name] = str(beside) if beside.exists() else value
+    try:
+        Settings(**keywords)
+    except SettingError as error:
+        raise SettingError(f"{path}: {error}") from error
+    return keywords

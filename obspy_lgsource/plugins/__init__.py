@@ -1,0 +1,1 @@
+"""The methods that ObsPy's Stream, Event and Catalog gain."""

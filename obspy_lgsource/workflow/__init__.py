@@ -1,0 +1,1 @@
+"""One event, or a catalog, from start to end."""

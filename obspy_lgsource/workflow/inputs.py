@@ -1,0 +1,100 @@
+"""From whatever the user passed to checked settings, an archive and an indexed inventory."""
+
+import dataclasses
+import os
+from pathlib import Path
+from typing import Any
+
+import obspy
+
+from .. import registry
+from ..calibration import Calibration
+from ..errors import LgSourceError, SettingError
+from ..invert.event import check_calibration
+from ..io import saved
+from ..io.archive import Archive, StreamArchive
+from ..io.atomic import FileName
+from ..io.inputs import is_paths
+from ..io.inventory import read_inventory, scan_for_responses
+from ..io.quakeml import read_review
+from ..io.services import ClientArchive, SquirrelArchive, is_sds, sds_client
+from ..io.settings_file import read_keywords
+from ..io.waveform_files import FileArchive
+from ..measure.metadata import Metadata
+from ..measure.origin import Target, events_from_headers, read_target
+from ..settings import Settings
+
+
+def resolve_settings(settings: Settings | FileName | None = None, **keywords: Any) -> Settings:
+    """Keywords over a Settings or a TOML file, with the files that they name loaded."""
+    if isinstance(settings, str | os.PathLike):
+        settings = Settings(**read_keywords(settings) | keywords)
+    elif isinstance(settings, Settings | None):
+        settings = (settings or Settings()).replace(**keywords)
+    else:
+        raise SettingError("settings must be a Settings or the name of a TOML file.")
+    settings.check_source()
+    if isinstance(settings.calibration, str):
+        settings = dataclasses.replace(settings, calibration=load_calibration(settings.calibration))
+    if isinstance(settings.spreading, str):
+        registry.load(registry.SPREADING, settings.spreading)
+    check_calibration(settings)
+    return settings
+
+
+def load_calibration(path: FileName) -> Calibration:
+    """Read a file that ``Calibration.save`` wrote."""
+    return saved.load(Calibration, path)
+
+
+def open_archive(waveforms: Any) -> Archive:
+    """A Stream or Trace, file names, an SDS folder, a Squirrel, or a client."""
+    if isinstance(waveforms, StreamArchive | FileArchive | ClientArchive | SquirrelArchive):
+        return waveforms
+    if isinstance(waveforms, obspy.Trace):
+        return StreamArchive([waveforms])
+    if is_paths(waveforms):
+        names = list(waveforms) if isinstance(waveforms, list | tuple) else [waveforms]
+        if len(names) == 1 and is_sds(Path(names[0])):
+            return ClientArchive(sds_client(Path(names[0])))
+        return FileArchive(names if len(names) > 1 else names[0])
+    if isinstance(waveforms, obspy.Stream | list) and all(
+        isinstance(t, obspy.Trace) for t in waveforms
+    ):
+        return StreamArchive(list(waveforms))
+    if hasattr(waveforms, "chopper_waveforms"):
+        return SquirrelArchive(waveforms)
+    if hasattr(waveforms, "get_waveforms"):
+        return ClientArchive(waveforms)
+    raise LgSourceError(
+        "The waveforms must be a Stream, file names, an SDS folder, a Squirrel or a client with "
+        f"get_waveforms, not {type(waveforms).__name__}."
+    )
+
+
+def find_inventory(inventory: Any, archive: Archive) -> Any:
+    """The Inventory that was given or named, else any that lies among the waveform files."""
+    if is_paths(inventory):
+        return read_inventory(inventory)
+    if inventory is None and isinstance(archive, FileArchive):
+        return scan_for_responses(archive.other_files)
+    return inventory
+
+
+def open_metadata(inventory: Any, archive: Archive) -> Metadata:
+    """The same, indexed."""
+    return (
+        inventory
+        if isinstance(inventory, Metadata)
+        else Metadata(find_inventory(inventory, archive))
+    )
+
+
+def header_events(archive: Archive) -> list[Any]:
+    """The events that the archive's SAC headers describe."""
+    return events_from_headers(getattr(archive, "origin_headers", []))
+
+
+def target_of(event: Any, phase: str) -> Target:
+    """An event's origin and picks, with the windows that an analyst saved in it."""
+    return dataclasses.replace(read_target(event), review=read_review(event, phase))

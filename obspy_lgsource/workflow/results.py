@@ -1,0 +1,134 @@
+"""The results of a catalog, and what can be worked out from them together."""
+
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Any, Generic, TypeVar, overload
+
+from ..calibration import Calibration
+from ..errors import Failure, LgSourceError
+from ..inversion import Inversion
+from ..invert.q_map import QMap, map_q
+from ..invert.sereno import QTradeoff
+from ..invert.two_station import TwoStationQ, station_pairs
+from ..physics.scaling import Scaling, fit_line
+from ..spectra import Spectra
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+T = TypeVar("T")
+
+
+class Outcomes(Sequence[T | Failure], Generic[T]):
+    """One item for each event, in catalog order. A Failure holds the place of an event with none."""
+
+    def __init__(self, items: Iterable[T | Failure]) -> None:
+        self._items = list(items)
+
+    @overload
+    def __getitem__(self, index: int) -> T | Failure: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[T | Failure]: ...
+    def __getitem__(self, index: int | slice) -> Any:
+        return self._items[index]
+
+    def __len__(self) -> int:
+        return len(self._items)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Sequence) and list(self) == list(other)
+
+    @property
+    def failures(self) -> list[Failure]:
+        """The events that gave nothing."""
+        return [item for item in self if isinstance(item, Failure)]
+
+    @property
+    def successes(self) -> list[T]:
+        """The others."""
+        return [item for item in self if not isinstance(item, Failure)]
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} of {len(self)} events, {len(self.failures)} failed>"
+
+    def __str__(self) -> str:
+        return "\n\n".join(map(str, self))
+
+
+class Results(Outcomes[Inversion]):
+    """A catalog's inversions. A joint one has ``calibration``, or with Sereno's method ``tradeoff``."""
+
+    calibration: Calibration | None = None
+    tradeoff: QTradeoff | None = None
+
+    def plot(self, kind: str = "catalog", **options: Any) -> "Figure":
+        """Draw "catalog" (magnitudes, scaling and Q), "map", "sites" or "q_tradeoff"."""
+        from ..plot.figures import plot
+
+        return plot(self, kind, **options)
+
+    def __str__(self) -> str:
+        return "\n".join([TABLE_HEADER, *map(table_row, self)])
+
+
+TABLE_HEADER = (
+    f"{'origin time':<21}{'Mw':<15}{'fc, Hz':>7}{'Q0':>7}{'eta':>6}"
+    f"{'stations':>10}{'left out':>10}{'warnings':>10}"
+)
+
+
+def table_row(result: Inversion | Failure) -> str:
+    """One event on one line. Brackets mark a value that is not resolved."""
+    if isinstance(result, Failure):
+        return str(result).partition("\n")[0].rstrip(":")
+    corner = f"{result.fc:.2f}" if result.fc_resolved else f"({result.fc:.2f})"
+    q0 = f"{result.q0:.0f}" if result.q_resolved else f"({result.q0:.0f})"
+    return (
+        f"{result.event.label:<21}{f'{result.mw:.2f} +/- {result.mw_sigma:.2f}':<15}{corner:>7}"
+        f"{q0:>7}{result.eta:>6.2f}{len(result.paths):>10}{len(result.rejected):>10}"
+        f"{len(result.warnings):>10}"
+    )
+
+
+def _inversions(results: Iterable[Any]) -> list[Inversion]:
+    return [result for result in results if isinstance(result, Inversion)]
+
+
+def q_map(results: Iterable[Inversion | Failure | None], cell_degrees: float | None = None) -> QMap:
+    """A map of Q0 from the paths of many events, with hit counts and a checkerboard test."""
+    return map_q(_inversions(results), cell_degrees)
+
+
+def two_station_q(
+    events: Any, max_angle: float = 15.0, min_separation_km: float = 100.0
+) -> list[TwoStationQ]:
+    """Q between stations in line with an event, from Spectra or Inversions, one or many.
+
+    ``max_angle`` is in degrees of azimuth; the default is the usual limit of the method.
+    """
+    items = [events] if isinstance(events, Spectra | Inversion) else events
+    measured = [item.spectra if isinstance(item, Inversion) else item for item in items if item]
+    return [
+        pair
+        for spectra in measured
+        for pair in station_pairs(spectra, max_angle, min_separation_km)
+    ]
+
+
+def fit_scaling(results: Iterable[Inversion | Failure | None], against: str) -> Scaling:
+    """Fit log M0 against "fc" (resolved corners only) or a catalog magnitude such as "mb"."""
+    points = [
+        (value, result.m0)
+        for result in _inversions(results)
+        if (
+            value := (result.fc if result.fc_resolved else None)
+            if against == "fc"
+            else result.event.magnitude(against)
+        )
+        is not None
+    ]
+    if len(points) < 3 or len({value for value, _ in points}) < 2:
+        raise LgSourceError(
+            f"A fit needs three events with different {against}; there are {len(points)}."
+        )
+    values, moments = zip(*points)
+    return fit_line(against, values, moments, f"fitted to {len(points)} events")

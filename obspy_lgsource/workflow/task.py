@@ -1,0 +1,108 @@
+"""The work for one event, in a form that can be done here or in another process."""
+
+import dataclasses
+import hashlib
+import json
+from dataclasses import dataclass
+from typing import Any
+
+from ..errors import LgSourceError
+from ..inversion import Inversion
+from ..invert.event import invert
+from ..invert.screening import screen
+from ..io.archive import Archive, Fetched, Part
+from ..io.journal import KEY_LENGTH
+from ..measure.event import Progress, measure_event
+from ..measure.metadata import Metadata, station_name
+from ..measure.origin import Target
+from ..measure.request import Planner, Request
+from ..records import to_plain
+from ..settings import Settings
+from ..spectra import NoUsableStation, Rejection, Spectra
+from ..version import __version__
+from .inputs import open_archive, open_metadata
+
+
+@dataclass(frozen=True)
+class Task:
+    """One event with its share of the waveforms and the inventory."""
+
+    target: Target
+    part: Part
+    metadata: Metadata
+    settings: Settings
+    expected: tuple[str, ...]  # stations to be named if they have no data
+    coverage: str
+
+    def spectra(self, progress: Progress | None = None) -> Spectra:
+        """Read, measure and screen. Raises LgSourceError if no station is usable."""
+        return self.measure(self.part.fetch(), self.settings, progress)
+
+    def measure(
+        self, fetched: Fetched, settings: Settings, progress: Progress | None = None
+    ) -> Spectra:
+        """The same, for data that have been read."""
+        event = self.target.event
+        if not fetched.traces and not fetched.rejected:
+            raise LgSourceError(
+                f"No waveforms overlap the event of {event.label} in time: {self.coverage}. "
+                "Check the origin time, which must be in UTC."
+            )
+        spectra = measure_event(fetched.traces, self.target, self.metadata, settings, progress)
+        seen = {station_name(trace.stats) for trace in fetched.traces}
+        missing = {
+            n: Rejection(n, "no_data", "it has no data at the time of the event")
+            for n in self.expected
+        }
+        missing |= {rejection.station: rejection for rejection in fetched.rejected}
+        rejected = spectra.rejected + tuple(r for name, r in missing.items() if name not in seen)
+        partly = tuple(f"{r.station}: {r.message}." for r in fetched.rejected if r.station in seen)
+        spectra = screen(
+            dataclasses.replace(spectra, rejected=rejected, warnings=spectra.warnings + partly)
+        )
+        if not spectra.stations:
+            raise NoUsableStation(event, settings.phase, spectra.rejected)
+        return spectra
+
+    def inversion(self) -> Inversion:
+        """Measure and invert."""
+        return invert(self.spectra())
+
+    def key(self, product: str) -> str:
+        """Changes with the event, the settings, the data, the responses and the release."""
+        content = [
+            __version__,
+            product,
+            to_plain(self.target),
+            to_plain(self.settings),
+            self.part.fingerprint(),
+            self.metadata.fingerprint(self.target.event.time),
+        ]
+        return hashlib.sha256(json.dumps(content).encode()).hexdigest()[:KEY_LENGTH]
+
+
+class Workspace:
+    """Waveforms and an inventory, opened once for any number of events."""
+
+    def __init__(self, waveforms: Any, inventory: Any) -> None:
+        self.archive: Archive = open_archive(waveforms)
+        self.metadata = open_metadata(inventory, self.archive)
+        self._coverage = self.archive.coverage()
+
+    def task(self, target: Target, settings: Settings, request: Request | None = None) -> Task:
+        """The task of one event; ``request`` asks for other spans than the settings need."""
+        request = request or Planner(self.metadata, settings).request(target)
+        part, stations = self.archive.part(request)
+        # A station that was not yet built, or is far away, is not missed.
+        running = {name for name, sensors in request.sensors.items() if sensors}
+        known = self.archive.stations()
+        expected = stations | (known & running if self.metadata.places else known)
+        metadata = self.metadata.part(stations, target.event.time)
+        return Task(
+            target=target,
+            part=part,
+            metadata=metadata,
+            settings=settings,
+            expected=tuple(sorted(expected)),
+            coverage=self._coverage,
+        )
