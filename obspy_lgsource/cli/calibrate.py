@@ -1,0 +1,88 @@
+"""``lgsource calibrate`` and ``lgsource qmap``."""
+
+import argparse
+from pathlib import Path
+from typing import Any
+
+from ..errors import LgSourceError
+from .invert import add_inversion_options, run_inversion
+from .options import add_command
+
+
+def add_commands(commands: Any) -> None:
+    """Add the two."""
+    parser = add_command(
+        commands, "calibrate", _calibrate,
+        "Learn a region's Q and each station's site term from many events. "
+        "Use the file as: lgsource invert --calibration FILE.json",
+        "--events FILE --waveforms PATH... --inventory PATH... --output FILE.json [options]",
+    )  # fmt: skip
+    output = add_inversion_options(parser)
+    parser._option_string_actions["--output"].help = "The calibration, as JSON."
+    output.add_argument("--quakeml", metavar="FILE", help="Write the events' joint results too.")
+    group = parser.add_argument_group("level")
+    group.add_argument(
+        "--anchor", action="store_true", help="Tie the level to the events that have an Mw."
+    )
+    group.add_argument(
+        "--reference-stations", nargs="+", default=(), metavar="NET.STA",
+        help="Stations whose site terms average to zero. Default: all.",
+    )  # fmt: skip
+
+    parser = add_command(
+        commands, "qmap", _q_map,
+        "Map Q0 from the paths of inverted events. Writes GeoJSON, and a figure with hit counts "
+        "and a checkerboard test.",
+        "--events FILE.xml --output FILE.geojson [options]",
+    )  # fmt: skip
+    parser.add_argument(
+        "--events", required=True, metavar="FILE", help="The output of lgsource invert."
+    )
+    parser.add_argument("--output", required=True, metavar="FILE", help="The cells, as GeoJSON.")
+    parser.add_argument("--figure", metavar="FILE", help="Default: beside the output, as PNG.")
+    parser.add_argument(
+        "--cell", type=float, metavar="DEGREES", help="Default: about 14 cells across."
+    )
+
+
+def _calibrate(options: argparse.Namespace) -> int:
+    from . import session
+
+    if not options.output:
+        raise LgSourceError("Give --output FILE.json for the calibration.")
+    if options.preset or options.method not in (None, "posterior"):
+        raise LgSourceError(
+            "A calibration comes from the default method; leave out --preset and --method."
+        )
+    path, options.output, options.joint = options.output, options.quakeml, True
+    session.check_outputs(options, path)
+    keep_resume, options.resume = bool(options.resume), options.resume or f"{path}.resume"
+
+    def finish(results: Any) -> None:
+        results.calibration.save(path)
+        if options.figures:
+            results.plot("sites", outfile=Path(options.figures, f"sites.{options.figure_format}"))
+        print(f"\n{results.calibration}\nWrote {path}")
+
+    status = run_inversion(options, finish)
+    if status == 0 and not keep_resume:
+        Path(options.resume).unlink()
+    return status
+
+
+def _q_map(options: argparse.Namespace) -> int:
+    from ..io.events import read_events
+    from ..io.quakeml import read_result
+    from ..workflow.results import q_map
+    from .session import refuse_overwriting
+
+    figure = options.figure or Path(options.output).with_suffix(".png")
+    refuse_overwriting([options.events], [options.output, figure])
+    mapped = q_map(
+        (read_result(event, "Lg") for event in read_events(options.events)), options.cell
+    )
+    mapped.save(options.output)
+    mapped.plot(outfile=figure)
+    print(f"{int((mapped.hits > 0).sum())} cells crossed, mean Q0 {mapped.mean_q0:.0f}")
+    print(f"Wrote {options.output}, {figure}")
+    return 0

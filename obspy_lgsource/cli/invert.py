@@ -1,0 +1,115 @@
+"""``lgsource invert`` and ``lgsource example``."""
+
+import argparse
+import functools
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from .options import (
+    add_command,
+    add_inputs,
+    add_outputs,
+    add_running,
+    add_settings,
+    setting_keywords,
+)
+
+USAGE = "--events FILE --waveforms PATH... --inventory PATH... --output FILE.xml [options]"
+
+
+def add_commands(commands: Any) -> None:
+    """Add the two."""
+    example = add_command(
+        commands, "example", _example,
+        "Invert five real earthquakes in Germany. Prints the table, and writes QuakeML and figures. "
+        "The recordings are from the GR network (BGR Hannover), as collected for Qopen.",
+        "[--output DIR]",
+    )  # fmt: skip
+    example.add_argument(
+        "--output", default="lgsource-example", metavar="DIR", help="Default: %(default)s."
+    )
+    parser = add_command(
+        commands,
+        "invert",
+        run_inversion,
+        "Find Mw, corner frequency and Q for one event or a catalog.",
+        USAGE,
+    )
+    add_inversion_options(parser).add_argument(
+        "--joint",
+        action="store_true",
+        help="Solve for site terms and regional Q too, as calibrate does.",
+    )
+
+
+def add_inversion_options(parser: argparse.ArgumentParser) -> Any:
+    """All options of an inversion. Returns the output group."""
+    add_inputs(parser)
+    output = add_outputs(parser)
+    output.add_argument(
+        "--set-preferred", action="store_true", help="Make Mw the preferred magnitude."
+    )
+    add_running(parser)
+    add_settings(parser)
+    parser.set_defaults(anchor=False, reference_stations=(), joint=False)
+    return output
+
+
+def run_inversion(options: argparse.Namespace, finish: Callable[[Any], None] | None = None) -> int:
+    """Invert and write. ``finish`` is given the Results, which are then kept in memory."""
+    from ..io.quakeml import store_result
+    from ..workflow.catalog import CatalogRun
+    from ..workflow.inputs import resolve_settings
+    from ..workflow.results import TABLE_HEADER, Results, table_row
+    from . import session
+
+    settings = resolve_settings(**setting_keywords(options))
+    session.check_outputs(options)
+    inputs = session.open_inputs(options)
+    resume = session.resume_file(options, inputs)
+    with session.open_executor(options) as executor:
+        run = CatalogRun(
+            inputs.catalog, inputs.archive, inputs.inventory, settings, executor, resume, True
+        )
+        outcomes: Any = run.inversions(options.joint, options.anchor, options.reference_stations)
+        if finish:
+            outcomes = Results(outcomes)
+            outcomes.calibration, outcomes.tradeoff = run.calibration, run.tradeoff
+        store = functools.partial(store_result, set_preferred=options.set_preferred)
+        draw = functools.partial(_draw, run)
+        status = session.Writer(options, inputs, store, TABLE_HEADER, table_row, draw).write(
+            outcomes
+        )
+    if finish and outcomes.successes:
+        finish(outcomes)
+    session.finish_resume(options, resume, run.resumed, status)
+    return status
+
+
+def _draw(run: Any, event: Any, result: Any, name: Callable[[str], Path]) -> None:
+    from ..workflow.inputs import target_of
+
+    traces = run.workspace.task(target_of(event, result.phase), run.settings).part.fetch().traces
+    result.plot("records", stream=traces, outfile=name(f"{result.phase}_records"))
+    for kind in ("fits", "source", "tradeoffs", "map"):
+        result.plot(kind, outfile=name(f"{result.phase}_{kind}"))
+
+
+def _example(options: argparse.Namespace) -> int:
+    from ..io.atomic import make_folder
+    from ..io.example import FOLDER
+
+    folder = make_folder(options.output)
+    parser = argparse.ArgumentParser()
+    add_inversion_options(parser)
+    named = {
+        "events": FOLDER / "events.xml",
+        "waveforms": FOLDER / "waveforms.mseed",
+        "inventory": FOLDER / "stations.xml",
+        "output": folder / "events.xml",
+        "csv": folder / "events.csv",
+        "figures": folder / "figures",
+    }
+    print("Five earthquakes recorded by the GR network (BGR Hannover), from Qopen's example.\n")
+    return run_inversion(parser.parse_args([f"--{name}={path}" for name, path in named.items()]))

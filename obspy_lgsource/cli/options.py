@@ -1,0 +1,99 @@
+"""Options that several subcommands share."""
+
+import argparse
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from ..settings import RULES
+
+_OPTION_STYLES: dict[str, dict[str, Any]] = {
+    "number": {"type": float, "metavar": "X"},
+    "integer": {"type": int, "metavar": "N"},
+    "flag": {"action": argparse.BooleanOptionalAction},
+    "word": {"metavar": "NAME"},
+    "words": {"nargs": "+", "action": "extend", "metavar": "NAME"},
+    "range": {"type": float, "nargs": 2, "metavar": ("LOW", "HIGH")},
+    "file": {"metavar": "FILE"},
+}
+_PATHS: dict[str, Any] = {"nargs": "+", "action": "extend", "metavar": "PATH"}
+
+
+def add_command(
+    commands: Any,
+    name: str,
+    run: Callable[[argparse.Namespace], int],
+    text: str,
+    usage: str = "[options]",
+) -> argparse.ArgumentParser:
+    """A subcommand. The first sentence of ``text`` goes into the list of commands."""
+    parser = commands.add_parser(
+        name, help=text.partition(". ")[0].rstrip("."), description=text,
+        usage=f"lgsource {name} {usage}", allow_abbrev=False,
+    )  # fmt: skip
+    parser.set_defaults(run=run)
+    return parser
+
+
+def add_inputs(parser: argparse.ArgumentParser) -> None:
+    """Events, waveforms and responses."""
+    group = parser.add_argument_group("input")
+    group.add_argument(
+        "--events", metavar="FILE",
+        help="QuakeML, another format of ObsPy's, a Pyrocko event file or a CSV table. "
+        "Without it: --origin, else the SAC headers.",
+    )  # fmt: skip
+    group.add_argument("--waveforms", **_PATHS, help="Files, folders, patterns, or one SDS folder.")
+    group.add_argument("--fdsn", metavar="URL", help="Fetch the waveforms from this FDSN service.")
+    group.add_argument(
+        "--inventory", **_PATHS,
+        help="StationXML, SEED, RESP or SAC pole-zero files. Without it: any among the waveforms.",
+    )  # fmt: skip
+    group.add_argument(
+        "--origin", nargs=3, metavar=("TIME", "LAT", "LON"),
+        help="One event, such as 2008-04-18T09:37:00 38.45 -87.89.",
+    )  # fmt: skip
+    group.add_argument("--depth", type=float, metavar="KM", help="The depth of that event.")
+    group.add_argument("--mb", type=float, metavar="X", help="Its body-wave magnitude.")
+
+
+def add_outputs(parser: argparse.ArgumentParser) -> Any:
+    """Where the results go. Returns the group, for more options."""
+    group = parser.add_argument_group("output")
+    group.add_argument(
+        "--output", metavar="FILE",
+        help="QuakeML with all that the input held; it may be the input. FILE.csv gives a table.",
+    )  # fmt: skip
+    group.add_argument("--csv", metavar="FILE", help="Write the LGCSV table as well.")
+    group.add_argument("--figures", metavar="DIR", help="Write each event's figures here.")
+    group.add_argument("--figure-format", default="png", choices=("png", "pdf", "svg"))
+    group.add_argument("--verbose", action="store_true", help="Print each event in full.")
+    return group
+
+
+def add_running(parser: argparse.ArgumentParser) -> None:
+    """Parallel work and resuming."""
+    group = parser.add_argument_group("large catalogs")
+    group.add_argument("--jobs", type=int, default=1, metavar="N", help="Use this many processes.")
+    group.add_argument("--scheduler", metavar="ADDRESS", help="Use this Dask cluster.")
+    group.add_argument(
+        "--resume", metavar="FILE",
+        help="Keep finished events here, for later runs. By default they are kept in "
+        "OUTPUT.resume until the run has succeeded.",
+    )  # fmt: skip
+
+
+def add_settings(parser: argparse.ArgumentParser, names: Iterable[str] = RULES) -> None:
+    """One option for each setting."""
+    group = parser.add_argument_group("settings (the defaults need no tuning)")
+    group.add_argument("--settings", metavar="FILE", help="A TOML file; options override it.")
+    for name in names:
+        rule = RULES[name]
+        choices = f" One of: {', '.join(rule.choices)}." * bool(rule.choices)
+        style = _OPTION_STYLES[rule.kind]
+        group.add_argument(f"--{name.replace('_', '-')}", **style, help=rule.help + choices)
+
+
+def setting_keywords(options: argparse.Namespace) -> dict[str, Any]:
+    """The settings that were given, as keywords of the Python functions."""
+    given = {name: getattr(options, name, None) for name in ("settings", *RULES)}
+    return {name: value for name, value in given.items() if value is not None}

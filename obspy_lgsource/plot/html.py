@@ -1,0 +1,57 @@
+"""Pieces of HTML. Every piece of text passes through ``escape`` on its way in."""
+
+import base64
+import io
+from collections.abc import Callable, Iterable, Sequence
+from html import escape
+from typing import Any
+
+from .figures import render
+
+_DPI = 90
+
+
+class Markup(str):
+    """Text that is already HTML."""
+
+
+def tag(name: str, *children: Any, **attributes: str) -> Markup:
+    """An element; children that are not Markup are escaped."""
+    inside = "".join(c if isinstance(c, Markup) else escape(str(c)) for c in children)
+    listed = "".join(
+        f' {key.rstrip("_").replace("_", "-")}="{escape(value)}"'
+        for key, value in attributes.items()
+    )
+    return Markup(f"<{name}{listed}>" + ("" if name == "img" else f"{inside}</{name}>"))
+
+
+def image(draw: Callable[..., None], subject: Any, description: str) -> Markup:
+    """A figure, embedded so that the page is one file."""
+    buffer = io.BytesIO()
+    render(draw, subject, show=False).savefig(buffer, format="png", dpi=_DPI)
+    return tag(
+        "img",
+        src=f"data:image/png;base64,{base64.b64encode(buffer.getvalue()).decode()}",
+        alt=description,
+    )
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> Markup:
+    """A table that sorts on a click in its header."""
+    head = tag("tr", *(tag("th", tag("button", name), scope="col") for name in header))
+    body = (tag("tr", *(tag("td", cell) for cell in row)) for row in rows)
+    return tag("div", tag("table", tag("thead", head), tag("tbody", *body)), class_="scroll")
+
+
+def facts(rows: Iterable[tuple[str, str]]) -> Markup:
+    """Named values."""
+    return tag(
+        "dl",
+        *(tag("div", tag("dt", name), tag("dd", text.replace("+/-", "±"))) for name, text in rows),
+    )
+
+
+def remarks(texts: Iterable[Any], kind: str) -> Markup:
+    """A list of warnings or rejections; nothing if there are none."""
+    items = [tag("li", text) for text in texts]
+    return tag("ul", *items, class_=kind) if items else Markup()
