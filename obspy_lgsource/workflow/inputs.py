@@ -36,7 +36,11 @@ def resolve_settings(settings: Settings | FileName | None = None, **keywords: An
     settings.check_source()
     if isinstance(settings.calibration, str):
         settings = dataclasses.replace(settings, calibration=load_calibration(settings.calibration))
-    if isinstance(settings.spreading, str):
+    if isinstance(settings.spreading, str) and Path(settings.spreading).is_file():
+        from ..monitoring.pn_law import PnSpreading
+
+        settings = dataclasses.replace(settings, spreading=saved.load(PnSpreading, settings.spreading))
+    elif isinstance(settings.spreading, str):
         registry.load(registry.SPREADING, settings.spreading)
     check_calibration(settings)
     return settings

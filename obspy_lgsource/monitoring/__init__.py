@@ -1,0 +1,1 @@
+"""Source type, yield, detection and Pn spreading."""
