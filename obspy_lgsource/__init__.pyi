@@ -3,10 +3,17 @@ from .errors import Failure as Failure
 from .errors import LgSourceError as LgSourceError
 from .inversion import Inversion as Inversion
 from .inversion import Path as Path
+from .invert.checks import check_result as check_result
+from .io.discrimination import read_discrimination as read_discrimination
 from .io.events import read_events as read_events
 from .io.example import example as example
 from .io.inventory import read_inventory as read_inventory
 from .io.quakeml import read_result as read_result
+from .monitoring.discrimination import Discrimination as Discrimination
+from .monitoring.ratios import spectral_ratio as spectral_ratio
+from .monitoring.verdict import fit_boundaries as fit_boundaries
+from .monitoring.yields import estimate_yield as estimate_yield
+from .physics.scaling import SCALINGS as SCALINGS
 from .plot.report import write_report as write_report
 from .settings import Settings as Settings
 from .snuffler.launch import snuffle as snuffle
@@ -15,6 +22,8 @@ from .spectra import Spectra as Spectra
 from .version import __version__ as __version__
 from .workflow.catalog import catalog_invert_source_q as catalog_invert_source_q
 from .workflow.catalog import catalog_lg_spectra as catalog_lg_spectra
+from .workflow.discriminate import catalog_discriminate as catalog_discriminate
+from .workflow.discriminate import discriminate as discriminate
 from .workflow.inputs import load_calibration as load_calibration
 from .workflow.pn_spreading import pn_spreading as pn_spreading
 from .workflow.rayleigh import rayleigh_moments as rayleigh_moments

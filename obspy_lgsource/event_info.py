@@ -9,6 +9,11 @@ _ASSUMED_DEPTH_KM = 10.0  # what catalogs assign to a crustal event that they ca
 _EXPLOSION_WORDS = ("explosion", "blast", "road cut")
 
 
+def is_explosion_type(event_type: str | None) -> bool:
+    """Whether a QuakeML event type names an explosion."""
+    return any(word in (event_type or "") for word in _EXPLOSION_WORDS)
+
+
 @dataclass(frozen=True)
 class EventInfo:
     """An event's origin, type and catalog magnitudes. ``time`` is in POSIX seconds."""
@@ -39,7 +44,7 @@ class EventInfo:
     @property
     def is_explosion(self) -> bool:
         """Whether the catalog calls it an explosion."""
-        return any(word in (self.event_type or "") for word in _EXPLOSION_WORDS)
+        return is_explosion_type(self.event_type)
 
     @property
     def label(self) -> str:

@@ -11,7 +11,15 @@ from typing import NoReturn
 from ..errors import LgSourceError, suggestion
 from ..version import __version__
 
-_COMMAND_MODULES = ("invert", "snuffle", "calibrate", "report", "discriminate", "rayleigh", "threshold")
+_COMMAND_MODULES = (
+    "invert",
+    "snuffle",
+    "calibrate",
+    "report",
+    "discriminate",
+    "rayleigh",
+    "threshold",
+)
 _EXIT_STATUS = "Exit status: 0 done; 1 some or all events failed; 2 bad input; 130 interrupted."
 
 

@@ -1,5 +1,101 @@
+"""``lgsource discriminate`` and ``lgsource fit-boundaries``."""
+
+import argparse
+from collections.abc import Callable
+from pathlib import Path
 from typing import Any
+
+from ..errors import Failure
+from ..settings import RULES
+from .invert import USAGE
+from .options import (
+    add_command,
+    add_inputs,
+    add_outputs,
+    add_running,
+    add_settings,
+    setting_keywords,
+)
+
+_FIXED = ("phase", "source", "components", "sharpness")  # by the recipe of the boundaries
+_TESTS = ("M0-mb", "Pn/Lg", "Pg/Lg")
+_HEADER = f"{'origin time':<21}{'source':<12}{'P(explosion)':<14}" + "".join(
+    f"{n:<16}" for n in _TESTS
+)
 
 
 def add_commands(commands: Any) -> None:
-    pass
+    """Add the two."""
+    parser = add_command(
+        commands, "discriminate", _discriminate,
+        "Tell explosions from earthquakes, and give the yield. It tests M0 against mb and P over "
+        "Lg, and never reads or changes an event's stated type. Positive margins speak for an "
+        "explosion.",
+        USAGE,
+    )  # fmt: skip
+    add_inputs(parser)
+    parser.add_argument("--boundaries", metavar="FILE", help="Your own, from fit-boundaries.")
+    add_outputs(parser)
+    add_running(parser)
+    add_settings(parser, [name for name in RULES if name not in _FIXED])
+
+    parser = add_command(
+        commands, "fit-boundaries", _fit,
+        "Fit the discriminants' boundaries to your own events. Their stated types are the labels.",
+        "--events FILE.xml --output FILE.json [options]",
+    )  # fmt: skip
+    parser.add_argument(
+        "--events", required=True, metavar="FILE", help="The output of lgsource discriminate."
+    )
+    parser.add_argument("--output", required=True, metavar="FILE", help="The boundaries, as JSON.")
+    parser.add_argument("--region", default="your own events", help="A name for where they hold.")
+
+
+def _row(result: Any) -> str:
+    if isinstance(result, Failure):
+        return str(result).partition("\n")[0].rstrip(":")
+    rows = dict(result.headline())
+    margins = "".join(f"{rows.get(f'{name} margin', '-'):<16}" for name in _TESTS)
+    return f"{result.event.label:<21}{result.label:<12}{rows.get('P(explosion)', '-'):<14}{margins}"
+
+
+def _draw(event: Any, result: Any, name: Callable[[str], Path]) -> None:
+    result.plot(outfile=name("discrimination"))
+
+
+def _discriminate(options: argparse.Namespace) -> int:
+    from ..io.discrimination import store_discrimination
+    from ..workflow.catalog import CatalogRun
+    from ..workflow.discriminate import discriminations, load_boundaries
+    from ..workflow.inputs import resolve_settings
+    from . import session
+
+    settings = resolve_settings(**setting_keywords(options))
+    boundaries = load_boundaries(options.boundaries)
+    session.check_outputs(options)
+    inputs = session.open_inputs(options)
+    resume = session.resume_file(options, inputs)
+    with session.open_executor(options) as executor:
+        run = CatalogRun(
+            inputs.catalog, inputs.archive, inputs.inventory, settings, executor, resume, True
+        )
+        writer = session.Writer(options, inputs, store_discrimination, _HEADER, _row, _draw)
+        status = writer.write(discriminations(run, boundaries))
+    session.finish_resume(options, resume, run.resumed, status)
+    return status
+
+
+def _fit(options: argparse.Namespace) -> int:
+    from ..io.discrimination import read_discrimination, stated_kind
+    from ..io.events import read_events
+    from ..monitoring.verdict import fit_boundaries
+    from .session import refuse_overwriting
+
+    refuse_overwriting([options.events], [options.output])
+    catalog = read_events(options.events)
+    boundaries = fit_boundaries(
+        map(read_discrimination, catalog), map(stated_kind, catalog), options.region
+    )
+    boundaries.save(options.output)
+    print(f"{boundaries}\nWrote {options.output}")
+    return 0

@@ -127,11 +127,19 @@ class Model:
         level, (density, velocity) = self.level, self.medium
         excitation = level.three_component if components == 3 else level.vertical
         scale = (self.settings.excitation or excitation) / (4 * np.pi * density * velocity**3)
+        anchored = self.calibration.log_level if self.calibration else 0.0
+        return self.log_spreading(distance_km, frequency) + math.log(scale) + anchored
+
+    def log_spreading(self, distance_km: Array | float, frequency: Array) -> Array:
+        """ln G(r), in 1/m."""
         law = self.settings.spreading or PHASES[self.settings.phase].spreading
         law = registry.load(registry.SPREADING, law) if isinstance(law, str) else law
         spreading = law(distance_km, frequency) * np.ones_like(frequency)
-        anchored = self.calibration.log_level if self.calibration else 0.0
-        return _checked_log(spreading, "The spreading law") + math.log(scale) + anchored
+        return _checked_log(spreading, "The spreading law")
+
+    def unit_excitation_moment(self, m0: float) -> float:
+        """A moment as the papers would give it: from the vertical, with an excitation of 1."""
+        return m0 * (self.settings.excitation or self.level.vertical)
 
     def log_path(self, station: StationSpectrum, frequency: Array) -> Array:
         """The same at a station, with its site term."""

@@ -10,6 +10,7 @@ from obspy import UTCDateTime
 
 from ..errors import LgSourceError
 from ..measure.origin import read_target
+from . import discrimination
 from .atomic import write_text
 from .quakeml import stored_results
 
@@ -35,7 +36,7 @@ _RESULT = {
     "eta_sigma": "eta_sigma",
     "q_resolved": "q_resolved",
 }
-COLUMNS = (*_EVENT, *_RESULT, "stations", "rejected", "warnings")
+COLUMNS = (*_EVENT, *_RESULT, "stations", "rejected", "warnings", *discrimination.CSV_COLUMNS)
 
 
 def write_lgcsv(catalog: Iterable[Any], filename: Any, **_: Any) -> None:
@@ -66,6 +67,7 @@ def event_rows(event: Any) -> Iterator[dict[str, Any]]:
         yield {"event_id": str(event.resource_id)}
         return
     common = {name: getattr(info, name) for name in _EVENT} | {"time": str(UTCDateTime(info.time))}
+    common |= discrimination.csv_cells(event)
     if not results:
         yield common
     for result in results:

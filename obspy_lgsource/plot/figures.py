@@ -29,6 +29,8 @@ KINDS = {
         "sites": "catalog.draw_sites",
         "q_tradeoff": "catalog.draw_q_tradeoff",
     },
+    "Discrimination": {"discrimination": "discrimination.draw_discrimination"},
+    "SpectralRatio": {"ratio": "discrimination.draw_ratio"},
     "QMap": {"q_map": "maps.draw_q_map"},
 }
 

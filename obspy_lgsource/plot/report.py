@@ -14,6 +14,7 @@ from ..io import extra
 from ..io.atomic import FileName, check_writable, write_text
 from ..io.quakeml import stored_results
 from ..version import __version__
+from . import discrimination
 from .catalog import draw_catalog, draw_sites
 from .html import Markup, facts, image, remarks, table, tag
 from .maps import draw_path_figure
@@ -35,7 +36,7 @@ _COLUMNS = (
     "Warnings",
 )
 # Further chapters: each gives the HTML of what it finds in one event, with or without figures.
-EVENT_CHAPTERS: list[Callable[[Any, bool], Markup]] = []
+EVENT_CHAPTERS: list[Callable[[Any, bool], Markup]] = [discrimination.report_chapter]
 
 
 def write_report(

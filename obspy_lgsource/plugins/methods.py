@@ -1,6 +1,6 @@
 """The Event methods, which take their arguments in another order than the functions."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from obspy import Inventory, Stream
 from obspy.core.event import Event
@@ -8,6 +8,9 @@ from obspy.core.event import Event
 from ..inversion import Inversion
 from ..spectra import Spectra
 from ..workflow import single
+
+if TYPE_CHECKING:
+    from ..monitoring.discrimination import Discrimination
 
 
 def event_lg_spectra(
@@ -22,3 +25,12 @@ def event_invert_source_q(
 ) -> Inversion:
     """Find this event's moment, corner and Q. See :func:`obspy_lgsource.invert_source_q`."""
     return single.invert_source_q(stream, event, inventory, **keywords)
+
+
+def event_discriminate(
+    event: Event, stream: Stream, inventory: Inventory | None = None, **keywords: Any
+) -> "Discrimination":
+    """Tell what kind of source this was. See :func:`obspy_lgsource.discriminate`."""
+    from ..workflow.discriminate import discriminate
+
+    return discriminate(stream, event, inventory, **keywords)

@@ -39,7 +39,9 @@ def resolve_settings(settings: Settings | FileName | None = None, **keywords: An
     if isinstance(settings.spreading, str) and Path(settings.spreading).is_file():
         from ..monitoring.pn_law import PnSpreading
 
-        settings = dataclasses.replace(settings, spreading=saved.load(PnSpreading, settings.spreading))
+        settings = dataclasses.replace(
+            settings, spreading=saved.load(PnSpreading, settings.spreading)
+        )
     elif isinstance(settings.spreading, str):
         registry.load(registry.SPREADING, settings.spreading)
     check_calibration(settings)

@@ -1,0 +1,68 @@
+"""How far the moment moves when an assumption does (Al-Eqabi et al., 2001)."""
+
+import dataclasses
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..errors import LgSourceError
+from ..inversion import Inversion
+from ..physics import Array
+from ..physics.moment import moment_magnitude
+from .event import invert
+from .tradeoffs import Surface, surfaces
+
+_EVERY = 4  # of the surfaces' nodes: eleven rows
+
+
+@dataclass(frozen=True, eq=False)
+class Valley:
+    """The best ``m0`` with another parameter held at ``values``, and the rise in chi-square."""
+
+    values: Array
+    m0: Array
+    rise: Array
+
+
+@dataclass(frozen=True, eq=False)
+class Checks:
+    """The M0-Q0 and M0-fc trade-offs, and the result with and without noise correction."""
+
+    by_q0: Valley
+    by_fc: Valley
+    corrected: Inversion
+    uncorrected: Inversion
+
+    def __str__(self) -> str:
+        lines = []
+        for name, valley in (("Q0", self.by_q0), ("fc, Hz", self.by_fc)):
+            lines.append(f"  {f'{name} held at':>16}{'M0, N m':>12}{'Mw':>7}{'rise in misfit':>16}")
+            lines += [
+                f"  {value:>16.4g}{m0:>12.2e}{moment_magnitude(m0):>7.2f}{rise:>16.1f}"
+                for value, m0, rise in zip(valley.values, valley.m0, valley.rise)
+            ]
+        for name, r in (("with", self.corrected), ("without", self.uncorrected)):
+            numbers = f"Mw {r.mw:.2f}, fc {r.fc:.2f} Hz, Q0 {r.q0:.0f}, eta {r.eta:.2f}"
+            lines.append(f"  {f'{name} noise correction:':<26}{numbers}")
+        return "\n".join(lines)
+
+
+def _valley(surface: Surface) -> Valley:
+    rise = surface.rise[::_EVERY]
+    return Valley(surface.values[::_EVERY], surface.m0[rise.argmin(axis=1)], rise.min(axis=1))
+
+
+def check_result(result: Inversion) -> Checks:
+    """Hold Q0 and fc at a series of values, and invert again with the other treatment of noise."""
+    if not isinstance(result, Inversion):
+        raise LgSourceError(f"check_result takes one Inversion, not {type(result).__name__}.")
+    subtracted = result.settings.subtract_noise
+    sign = 1 if subtracted else -1
+    stations = []
+    for s in result.spectra:
+        power = s.amplitude**2 + sign * s.noise**2 * s.usable
+        stations.append(dataclasses.replace(s, amplitude=np.sqrt(power)))
+    settings = result.settings.replace(subtract_noise=not subtracted)
+    other = invert(dataclasses.replace(result.spectra, stations=tuple(stations), settings=settings))
+    by_fc, by_q0 = map(_valley, surfaces(result))
+    return Checks(by_q0, by_fc, *((result, other) if subtracted else (other, result)))

@@ -1,0 +1,67 @@
+"""What the ratio of two phases should be for a typical explosion or earthquake (Xie, 2000)."""
+
+import math
+
+import numpy as np
+
+from ..physics import Array, sources, spreading
+from ..physics.attenuation import log_loss
+from ..physics.moment import brune_corner
+from ..physics.phases import P_OVER_S_CORNER, PHASES, travel_time
+from ..physics.scaling import SCALINGS
+
+REFERENCE_KM = 1000.0
+# Xie gives no Q for his path. These are Sereno's (1989) for eastern Kazakhstan, as Q0 and eta;
+# Pg and Sn borrow from the phase that travels in the same layer.
+_REFERENCE_Q = {"cylindrical": (500.0, 0.19), "mantle": (1175.0, 0.0)}
+
+
+def log_reference_path(phase: str, frequency: Array) -> Array:
+    """ln of spreading and attenuation along the reference path."""
+    usual = PHASES[phase]
+    time = travel_time(phase, REFERENCE_KM, usual.fastest, usual.slowest)
+    law = getattr(spreading, usual.spreading)
+    loss = log_loss(frequency, time, *_REFERENCE_Q[usual.spreading])
+    return np.log(law(REFERENCE_KM, frequency)) - loss
+
+
+def explosion_source(phase: str, mb: float) -> tuple[float, float]:
+    """Moment and corner from Xie's scalings: those of Pn for any P, and of Lg for any S."""
+    name = "xie2000_pn" if PHASES[phase].compressional else "xie2000_lg"
+    m0 = float(SCALINGS[f"{name}_mb"].m0(mb))
+    return m0, float(SCALINGS[f"{name}_fc"].solve(m0))
+
+
+def frequency_factor(mb: float, reference_mb: float, phase: str | None = None) -> float:
+    """How much higher an explosion's corner is than at ``reference_mb``.
+
+    Without a phase it is the geometric mean of the factors for Pn and Lg.
+    """
+    if phase is None:
+        return math.sqrt(math.prod(frequency_factor(mb, reference_mb, p) for p in ("Pn", "Lg")))
+    return explosion_source(phase, mb)[1] / explosion_source(phase, reference_mb)[1]
+
+
+def generic_ratio(
+    numerator: str, denominator: str, source: str, mb: float, frequency: Array
+) -> Array:
+    """The vertical ratio on the reference path, for an "explosion" or an "earthquake"."""
+    upper, lower = (
+        _log_spectrum(phase, source, mb, frequency) for phase in (numerator, denominator)
+    )
+    return np.exp(upper - lower)
+
+
+def _log_spectrum(phase: str, source: str, mb: float, frequency: Array) -> Array:
+    usual = PHASES[phase]
+    if source == "explosion":
+        m0, corner = explosion_source(phase, mb)
+        # His moments already hold the excitation.
+        level, rate = usual.explosion, m0 * sources.explosion(frequency, corner)
+    else:
+        # His earthquake scalings are not in the paper: constant stress drop stands in for them.
+        m0, level = float(SCALINGS["aleqabi2001_earthquake_mb"].m0(mb)), usual.earthquake
+        corner = brune_corner(m0) * (P_OVER_S_CORNER if usual.compressional else 1.0)
+        rate = level.vertical * m0 * sources.earthquake(frequency, corner)
+    scale = 4 * np.pi * level.density * level.velocity**3
+    return np.log(rate / scale) + log_reference_path(phase, frequency)
