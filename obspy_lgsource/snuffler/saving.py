@@ -1,0 +1,71 @@
+"""Saving a session's results into QuakeML."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from ..errors import LgSourceError
+from ..io.atomic import check_writable
+from ..io.catalog_file import is_quakeml, write_quakeml
+from ..io.events import read_events
+from ..io.inputs import parse_xml
+from ..measure.origin import choose_origin
+from .events import Entry, Events
+
+_SAME_EVENT = 2.0, 0.5  # seconds and degrees by which two agencies' origins commonly differ
+
+
+def save(
+    target: Path, entries: list[Entry], known: Events, report: Callable[[int, int], None]
+) -> list[Entry]:
+    """Write to ``target``, and return the entries that it now holds.
+
+    A file that exists keeps all that it has, and gains the session's results. It is read again for
+    that, since another program may have changed it. A new file gets every event.
+    """
+    check_writable(target)
+    exists = target.is_file() and target.stat().st_size > 0
+    if exists and not is_quakeml(target):
+        raise LgSourceError(f"{target} is not QuakeML, and would be lost. Choose another name.")
+    sources = (entry.file for entry in entries if entry.file and entry.file.is_file())
+    original = target if exists else next(sources, None)
+    found = _read(original) if original else []
+    by_id = {str(event.resource_id): event for event in found}
+    events, written = list(found), [e for e in entries if e.outcomes or not exists]
+    for entry in written:
+        event = by_id.get(str(entry.event.resource_id))
+        if event is None and entry.file == original:
+            # An event without an identifier in its file gets a new one at each reading.
+            event = _near(entry.event, found, 0.0, 0.0)
+        elif event is None and exists and _near(entry.event, found, *_SAME_EVENT):
+            raise LgSourceError(
+                f"{target} has this event under another name or origin, and would get it twice. "
+                "Load that file with Events… and Run on its event, or save to a new file."
+            )
+        if event is None:
+            events.append(entry.event)
+        else:
+            entry.apply(event)
+    if original is None:
+        # Those without an origin have no entry, and must not be lost.
+        others = {id(entry.event) for entry in known.entries if entry not in entries}
+        events = [event for event in known.catalog if id(event) not in others]
+    report(0, 0)  # the last chance to cancel
+    write_quakeml(target, events, original, known.catalog)
+    return written
+
+
+def _read(path: Path) -> list[Any]:
+    has_events = parse_xml(path).xpath("boolean(/*/*/*[local-name() = 'event'])")
+    return list(read_events(path)) if has_events else []
+
+
+def _near(event: Any, others: list[Any], seconds: float, degrees: float) -> Any:
+    ours = choose_origin(event, [])
+    for other in others:
+        for origin in other.origins:
+            if None not in (origin.time, origin.latitude, origin.longitude):
+                apart = abs(origin.latitude - ours.latitude), abs(origin.longitude - ours.longitude)
+                if abs(origin.time - ours.time) <= seconds and max(apart) <= degrees:
+                    return other
+    return None

@@ -1,0 +1,108 @@
+"""Running an action without freezing the window.
+
+An action is a generator, resumed on the window's thread, where Qt, the pile and Squirrel's database
+must be used. It yields a function to have that run on another thread, and gets its value back.
+"""
+
+import contextlib
+import logging
+import threading
+from collections.abc import Callable, Generator
+from typing import Any, TypeAlias
+
+from PyQt5 import QtCore
+
+from ..errors import LgSourceError
+
+Steps: TypeAlias = Generator[Callable[[], Any] | None, Any, Any]  # None just lets the window paint
+
+_log = logging.getLogger(__name__)
+# Neither evalresp nor matplotlib is thread-safe, and a cancelled function may still be running.
+_ONE_AT_A_TIME = threading.Lock()
+
+
+class _Cancelled(BaseException):
+    """Not an Exception, so that no reader takes it for a damaged file."""
+
+
+def sentence(error: Exception) -> str:
+    """What the analyst is told. ``snuffler --debug`` logs the traceback."""
+    if isinstance(error, LgSourceError):
+        return str(error)
+    _log.debug("The action failed", exc_info=error)
+    return f"This failed unexpectedly ({type(error).__name__}: {error}). Please report it."
+
+
+class Worker(QtCore.QObject):
+    """Runs one action at a time."""
+
+    busy_changed = QtCore.pyqtSignal(bool)
+    progressed = QtCore.pyqtSignal(str, int, int)
+    failed = QtCore.pyqtSignal(str)
+    _returned = QtCore.pyqtSignal(object, object, object)
+
+    def __init__(self, parent: Any) -> None:
+        super().__init__(parent)
+        self._steps: Steps | None = None
+        self._returned.connect(self._resume, QtCore.Qt.QueuedConnection)
+
+    @property
+    def busy(self) -> bool:
+        """Whether an action is under way."""
+        return self._steps is not None
+
+    def start(self, steps: Steps) -> None:
+        """Begin an action, in place of any that is under way."""
+        self.cancel()
+        self._steps = steps
+        self.busy_changed.emit(True)
+        self._resume(steps, None, None)
+
+    def cancel(self) -> None:
+        """Drop the action now. Its thread stops at its next report, and its value is ignored."""
+        steps, self._steps = self._steps, None
+        if steps is not None:
+            with contextlib.suppress(ValueError):  # it is itself waiting in a file dialog
+                steps.close()
+            self.busy_changed.emit(False)
+
+    def reporter(self, text: str) -> Callable[[int, int], None]:
+        """A progress function for the current action. A total of 0 means an unknown length."""
+        steps = self._steps
+
+        def report(done: int, total: int) -> None:
+            if self._steps is not steps:
+                raise _Cancelled
+            self.progressed.emit(text, done, total)
+
+        return report
+
+    def _resume(self, steps: Steps, value: Any, error: Exception | None) -> None:
+        if steps is not self._steps:
+            return
+        try:
+            function = steps.send(value) if error is None else steps.throw(error)
+        except StopIteration:
+            self.cancel()
+        except Exception as failure:
+            self.cancel()
+            self.failed.emit(sentence(failure))
+        else:
+            if function is None:
+                QtCore.QTimer.singleShot(0, lambda: self._resume(steps, None, None))
+            else:
+                threading.Thread(target=self._call, args=(steps, function), daemon=True).start()
+
+    def _call(self, steps: Steps, function: Callable[[], Any]) -> None:
+        value, error = None, None
+        with _ONE_AT_A_TIME:
+            if steps is not self._steps:
+                return
+            try:
+                value = function()
+            except _Cancelled:
+                return
+            except Exception as failure:
+                error = failure
+        with contextlib.suppress(RuntimeError):  # the window has gone
+            self._returned.emit(steps, value, error)

@@ -1,0 +1,42 @@
+"""The Discriminate button."""
+
+import obspy
+import pytest
+
+import obspy_lgsource as lg
+from obspy_lgsource.io.discrimination import read_discrimination
+
+
+def margins(result):
+    return {test.name: test.margin for test in result.discriminants}
+
+
+def test_it_follows_the_markers_and_a_script_repeats_it(analyst, files, quake):
+    stream, event, inventory = quake
+    expected = stream.discriminate(event, inventory, store=False)
+    analyst.click("Discriminate")
+    assert analyst.tab.headline.text().startswith(expected.label.capitalize())
+    assert margins(analyst.result) == pytest.approx(margins(expected))
+    assert all(analyst.markers(name, "GR.FUR") for name in ("Pn", "Pg", "Lg", "noise"))
+    assert analyst.tab.figure.text() == ""
+
+    (marker,) = analyst.markers("Pg", "GR.FUR")
+    analyst.look_at(files.zero, files.zero + 200)
+    analyst.drag("GR.FUR", marker.tmax, marker.tmin + 4)
+    analyst.click("Discriminate")
+    assert analyst.result.spectra["Pg"]["GR.FUR"].duration == pytest.approx(4, abs=0.2)
+    assert margins(analyst.result)["Pg/Lg"] != pytest.approx(margins(expected)["Pg/Lg"])
+    assert margins(analyst.result)["Pn/Lg"] == pytest.approx(margins(expected)["Pn/Lg"])
+    analyst.tick("GR.BUG")
+    assert "left out" in analyst.rows()["GR.BUG"][1]
+
+    analyst.click("Save to QuakeML")
+    (saved,) = obspy.read_events(files.quakeml)
+    assert margins(read_discrimination(saved)) == pytest.approx(margins(analyst.result))
+    assert margins(stream.discriminate(saved, inventory)) == pytest.approx(margins(analyst.result))
+
+
+def test_missing_input_is_not_called_undecided(launch, quake):
+    analyst = launch(lg.snuffle, quake[0], None, quake[1])
+    analyst.click("Discriminate")
+    assert analyst.result is None and "Press Responses…" in analyst.status

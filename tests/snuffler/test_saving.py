@@ -1,0 +1,97 @@
+"""Save to QuakeML."""
+
+from pathlib import Path
+
+import obspy
+import pytest
+from obspy.io.quakeml.core import _validate
+
+import obspy_lgsource as lg
+
+
+def test_merging_loses_nothing_and_reopening_restores_the_review(analyst, files, launch, example):
+    analyst.click("Save to QuakeML")
+    assert "Press Run first" in analyst.status
+    analyst.run()
+    analyst.look_at(files.zero, files.zero + 200)
+    analyst.drag("GR.TNS", analyst.markers("Lg", "GR.TNS")[0].tmax, files.zero + 95)
+    analyst.tick("GR.BUG")
+    result = analyst.result
+
+    # Meanwhile another program adds an event to the file.
+    example[2][:1].write("other", "QUAKEML")
+    other = Path("other").read_text()
+    added = other[other.index("<event ") : other.index("</eventParameters>")]
+    path = Path(files.quakeml)
+    path.write_text(path.read_text().replace("</eventParameters>", f"{added}</eventParameters>"))
+    analyst.click("Save to QuakeML")
+    analyst.click("Save to QuakeML")
+    ours, theirs = obspy.read_events(files.quakeml)
+    assert theirs == example[2][0]
+    assert [m.magnitude_type for m in ours.magnitudes] == ["ML", "Mw"]
+    assert ours.preferred_magnitude().magnitude_type == "ML" and len(ours.picks) == 1
+    assert "<!-- keep me -->" in path.read_text() and _validate(files.quakeml)
+
+    again = launch(lg.snuffle, files.waveforms, files.stations, files.quakeml)
+    assert len(again.markers("Lg")) == 1
+    assert again.run().mw == pytest.approx(result.mw, abs=1e-9)
+    again.tick("GR.BUG")
+    assert len(again.result.paths) == 5
+
+
+def test_the_event_takes_the_magnitude_and_gives_it_back(analyst, files):
+    result, shown = analyst.run(), analyst.viewer.get_active_event()
+    assert shown.magnitude == 5.5
+    analyst.click("Use Mw as the event's magnitude")
+    assert (shown.magnitude, shown.magnitude_type) == (round(result.mw, 2), "Mw")
+    analyst.tick("GR.FUR")
+    assert shown.magnitude == round(analyst.result.mw, 2) != round(result.mw, 2)
+    analyst.click("Save to QuakeML")
+    (event,) = obspy.read_events(files.quakeml)
+    assert event.preferred_magnitude().mag == pytest.approx(analyst.result.mw)
+    analyst.click("Use Mw as the event's magnitude")
+    analyst.click("Save to QuakeML")
+    assert obspy.read_events(files.quakeml)[0].preferred_magnitude().mag == shown.magnitude == 5.5
+
+
+def test_markers_moved_after_the_run_are_pointed_out(analyst, files):
+    analyst.run()
+    analyst.look_at(files.zero, files.zero + 200)
+    analyst.drag("GR.TNS", analyst.markers("Lg", "GR.TNS")[0].tmax, files.zero + 95)
+    analyst.click("Save to QuakeML")
+    assert "Run and save again" in analyst.status
+
+
+def test_save_as_harms_no_other_file(analyst, files, example, tmp_path):
+    analyst.run()
+    before = {name: Path(name).read_bytes() for name in (files.stations, files.quakeml)}
+    analyst.click("Save as…", file=files.stations)
+    assert "is not QuakeML" in analyst.status
+    example[2][:2].write("other.xml", "QUAKEML")
+    analyst.click("Save as…", file=tmp_path / "other.xml")
+    assert [bool(lg.read_result(e)) for e in obspy.read_events("other.xml")] == [False, False, True]
+    assert all(Path(name).read_bytes() == content for name, content in before.items())
+
+
+def test_an_event_is_not_added_to_a_catalog_that_has_it(snuffler, files):
+    analyst = snuffler(
+        f"--stationxml={files.stations}", f"--events={files.events}", files.waveforms
+    )
+    analyst.run()
+    analyst.click("Save to QuakeML", file=files.quakeml)
+    assert "would get it twice" in analyst.status
+    analyst.click("Events…", file=files.quakeml)
+    analyst.run()
+    analyst.click("Save to QuakeML")
+    (event,) = obspy.read_events(files.quakeml)
+    assert lg.read_result(event).mw == pytest.approx(analyst.result.mw)
+
+
+def test_an_event_without_an_identifier_is_found_again(launch, files, quake):
+    path = Path(files.quakeml)
+    path.write_text(path.read_text().replace(f'<event publicID="{quake[1].resource_id}"', "<event"))
+    analyst = launch(lg.snuffle, files.waveforms, files.stations, path)
+    analyst.run()
+    analyst.click("Save to QuakeML")
+    (event,) = obspy.read_events(files.quakeml)
+    assert lg.read_result(event).mw == pytest.approx(analyst.result.mw)
