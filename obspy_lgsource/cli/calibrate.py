@@ -78,11 +78,14 @@ def _q_map(options: argparse.Namespace) -> int:
 
     figure = options.figure or Path(options.output).with_suffix(".png")
     refuse_overwriting([options.events], [options.output, figure])
-    mapped = q_map(
-        (read_result(event, "Lg") for event in read_events(options.events)), options.cell
-    )
+    results = [read_result(event, "Lg") for event in read_events(options.events)]
+    mapped = q_map(results, options.cell)
+    if not all(result.settings.calibration for result in results if result):
+        print("Warning: without site terms, loud and quiet stations bias Q0. Invert with --joint.")
     mapped.save(options.output)
     mapped.plot(outfile=figure)
-    print(f"{int((mapped.hits > 0).sum())} cells crossed, mean Q0 {mapped.mean_q0:.0f}")
+    print(
+        f"{int((mapped.hits > 0).sum())} cells crossed, mean Q0 {mapped.mean_q0:.0f}, eta {mapped.eta:.2f}"
+    )
     print(f"Wrote {options.output}, {figure}")
     return 0

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..physics import Array
 from ..physics.attenuation import log_loss
+from ..presets import ALEQABI_CORNER_BOUNDS
 from ..spectra import Spectra
 from .estimate import Estimate
 from .model import Model
@@ -50,10 +51,13 @@ def bounds(samples: Samples, model: Model) -> Array:
     # No moment is below the observed level, since Q is positive; the margin is for noise.
     level = float(np.quantile(samples.log_source, 0.95))
     band = samples.frequency.min(), samples.frequency.max()
+    corners = band[0] / 4, band[1] * 4
+    if s.preset == "aleqabi2001" and s.phase == "Lg":
+        corners = ALEQABI_CORNER_BOUNDS.get(model.source, corners)
     return np.array(
         [
             np.log(s.m0_bounds) if s.m0_bounds else (level - 1.5, level + 6.0),
-            np.log(s.fc_bounds or (band[0] / 4, band[1] * 4)),
+            np.log(s.fc_bounds or corners),
             np.log((s.q0, s.q0) if s.q0 else s.q0_bounds or (20.0, 20000.0)),
             (s.eta, s.eta) if s.eta is not None else s.eta_bounds or (-0.2, 0.99),
         ]
@@ -89,6 +93,12 @@ def xie_covariance(residual: Array, jacobian: Array, free: Array) -> Array:
     variance = residual @ residual / max(residual.size - len(normal), 1)
     covariance[np.ix_(free, free)] = variance * damped @ normal @ damped
     return covariance
+
+
+def redundancy(residual: Array) -> float:
+    """How many neighbouring values count as one, from the correlation of each with the next."""
+    correlation = np.clip(residual[1:] @ residual[:-1] / max(residual @ residual, 1e-300), 0, 0.95)
+    return float((1 + correlation) / (1 - correlation))
 
 
 def summarise(

@@ -3,17 +3,9 @@
 import numpy as np
 
 from ..physics import Array
-from ..presets import ALEQABI_CORNER_BOUNDS
 from ..spectra import Spectra
 from .estimate import Estimate
-from .free_paths import (
-    Samples,
-    bounds,
-    per_parameter,
-    residual_and_jacobian,
-    summarise,
-    xie_covariance,
-)
+from .free_paths import Samples, bounds, per_parameter, redundancy, residual_and_jacobian, summarise
 from .model import Model
 
 _MOMENT_BITS, _OTHER_BITS = 15, 5
@@ -22,28 +14,47 @@ _CROSSOVER, _MUTATION = 0.9, 0.025
 _RUNS = 5  # they repeat the search with other seeds to judge its stability
 _Q0_BOUNDS = (50.0, 2000.0)  # five bits cannot span the grid search's range
 _FINISH_MOMENTS = 65
+_VALLEY_DEPTH = 4.5  # in ln likelihood: three standard deviations
 
 
 def estimate(spectra: Spectra, model: Model) -> Estimate:
-    """The best of a few searches. The errors are Xie's, plus the coarseness of the five bits."""
+    """The best of a few searches, with errors from the valley around it."""
     samples = Samples.of(spectra, model)
     problem = _Problem(samples, model, search_bounds(samples, model))
     random = np.random.default_rng(model.settings.seed)
     finals = np.array([problem.finished(_evolve(problem, random)) for _ in range(_RUNS)])
     genes = finals[problem.cost(finals).argmin()]
+    covariance = _covariance(problem, model, genes)
+    return summarise(samples, model, problem.decode(genes), covariance, problem.limits)
+
+
+def _covariance(problem: "_Problem", model: Model, genes: Array) -> Array:
+    """The spread along the valley, plus each path's own error, plus the coarseness of five bits.
+
+    They give no errors, and linearised ones are too small, since the valley bends.
+    """
     parameters = problem.decode(genes)
-    low, high = per_parameter(problem.limits, samples.paths).T
-    covariance = xie_covariance(*residual_and_jacobian(samples, model, parameters), high > low)
+    residual, jacobian = residual_and_jacobian(problem.samples, model, parameters)
+    overlap = redundancy(residual)
+    # Their cost is the negative log likelihood of errors with a two-sided exponential density.
+    scale = max(float(np.abs(residual).mean()) * overlap, 1e-6)
+    trials, costs = problem.valley(int(genes[1]), _VALLEY_DEPTH * scale)
+    weights = np.exp((costs.min() - costs) / scale)
+    departures = problem.decode(trials) - parameters
+    covariance = (departures.T * weights) @ departures / weights.sum()
+
+    low, high = per_parameter(problem.limits, problem.samples.paths).T
+    free = (high > low) & (np.arange(low.size) >= 2)
+    normal = jacobian[:, free].T @ jacobian[:, free] / max(residual.var() * overlap, 1e-12)
+    covariance[np.ix_(free, free)] += np.linalg.inv(normal + np.diag(12 / (high - low)[free] ** 2))
     steps = problem.decode(np.maximum(genes, 1)) - problem.decode(np.maximum(genes, 1) - 1)
-    covariance += np.diag(steps**2 / 12 + np.var([problem.decode(g) for g in finals], axis=0))
-    return summarise(samples, model, parameters, covariance, problem.limits)
+    steps[0] = (high[0] - low[0]) / _FINISH_MOMENTS
+    return covariance + np.diag(steps**2 / 12)
 
 
 def search_bounds(samples: Samples, model: Model) -> Array:
-    """As for the grid search, with their Table 2 under their preset."""
+    """As for the grid search, with a range of Q0 that five bits can span."""
     limits, s = bounds(samples, model), model.settings
-    if s.preset == "aleqabi2001" and s.phase == "Lg" and s.fc_bounds is None:
-        limits[1] = np.log(ALEQABI_CORNER_BOUNDS.get(model.source, np.exp(limits[1])))
     if s.q0 is None and s.q0_bounds is None:
         limits[2] = np.log(_Q0_BOUNDS)
     return limits
@@ -54,7 +65,8 @@ class _Problem:
 
     def __init__(self, samples: Samples, model: Model, limits: Array) -> None:
         self.samples, self.limits = samples, limits
-        self._valley: dict[int, Array] = {}
+        self._floors: dict[int, Array] = {}
+        self._profiles: dict[int, tuple[Array, Array]] = {}  # by corner: genes and cost, by moment
         count = 2**_OTHER_BITS
         # Their narrow ranges are divided evenly; a wide one is better divided in ratio.
         self.log_fc, self.log_q0 = (
@@ -71,8 +83,14 @@ class _Problem:
         self.unit_loss = np.pi * samples.travel_time * f ** (1 - self.eta[:, None])
 
     def decode(self, genes: Array) -> Array:
-        pairs = np.column_stack([self.log_q0[genes[2::2]], self.eta[genes[3::2]]])
-        return np.concatenate([[self.log_m0[genes[0]], self.log_fc[genes[1]]], pairs.ravel()])
+        """ln M0, ln fc, then ln Q0 and eta for each path, for one row of genes or many."""
+        values = np.empty(genes.shape)
+        values[..., 0], values[..., 1] = self.log_m0[genes[..., 0]], self.log_fc[genes[..., 1]]
+        values[..., 2::2], values[..., 3::2] = (
+            self.log_q0[genes[..., 2::2]],
+            self.eta[genes[..., 3::2]],
+        )
+        return values
 
     def cost(self, genes: Array) -> Array:
         """Their equation 5 for each row of genes, as a sum of absolute differences."""
@@ -96,10 +114,23 @@ class _Problem:
             best = trials[int(costs.argmin()) - 1]
         return best
 
+    def valley(self, corner: int, depth: float) -> tuple[Array, Array]:
+        """Models and their costs, for all corners around this one that fit within ``depth``."""
+        self._best_at(corner)
+        found = [self._profiles[corner]]
+        for others in (range(corner - 1, -1, -1), range(corner + 1, 2**_OTHER_BITS)):
+            for other in others:
+                self._best_at(other)
+                if self._profiles[other][1].min() > found[0][1].min() + depth:
+                    break
+                found.append(self._profiles[other])
+        genes, costs = zip(*found)
+        return np.concatenate(genes), np.concatenate(costs)
+
     def _best_at(self, corner: int) -> Array:
-        if corner not in self._valley:
-            self._valley[corner] = self._floor(corner)
-        return self._valley[corner]
+        if corner not in self._floors:
+            self._floors[corner] = self._floor(corner)
+        return self._floors[corner]
 
     def _floor(self, corner: int) -> Array:
         """The lowest cost for one corner: each path's Q is solved for a range of moments."""
@@ -120,7 +151,9 @@ class _Problem:
                 eta_gene = cost.argmin(axis=1)
                 genes[:, 2 + 2 * number] = q_gene[np.arange(moments.size), eta_gene]
                 genes[:, 3 + 2 * number] = eta_gene
-            best = int(self.cost(genes).argmin())
+            costs = self.cost(genes)
+            self._profiles.setdefault(corner, (genes, costs))
+            best = int(costs.argmin())
             low, high = moments[max(best - 2, 0)], moments[min(best + 2, moments.size - 1)]
         return genes[best]
 

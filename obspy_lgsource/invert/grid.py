@@ -9,6 +9,7 @@ from .free_paths import (
     Samples,
     bounds,
     per_parameter,
+    redundancy,
     residual_and_jacobian,
     summarise,
     xie_covariance,
@@ -36,6 +37,8 @@ def estimate(spectra: Spectra, model: Model) -> Estimate:
     parameters = _polished(samples, model, np.concatenate([best, paths[i, j].ravel()]), low, high)
     residual, jacobian = residual_and_jacobian(samples, model, parameters)
     covariance = xie_covariance(residual, jacobian, high > low)
+    if model.settings.spectrum == "segments":  # smoothed over twice their spacing, unlike his
+        covariance *= redundancy(residual)
     result = summarise(samples, model, parameters, covariance, limits)
     regression = _regression_errors(samples, model, parameters) * (high > low)[2:4]
     result.paths[:, 1::2] = np.maximum(result.paths[:, 1::2], regression)

@@ -18,7 +18,7 @@ from ..physics.geometry import (
     separation_km,
     unit_vectors,
 )
-from .banded import PATH_Q0_SIGMA
+from .path_losses import common_eta, path_losses
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -44,6 +44,7 @@ class QMap:
     checkerboard: Array  # the relative change of 1/Q0 that was put in
     recovered: Array  # and what the same paths, with their noise, gave back
     mean_q0: float
+    eta: float  # of every cell
     stations: dict[str, Point]
     events: tuple[Point, ...]
 
@@ -82,29 +83,33 @@ def map_q(results: Sequence[Inversion], cell_degrees: float | None) -> QMap:
     """Divide each path's T/Q0 among the cells that it crosses."""
     from scipy import sparse
 
-    rays = [(r, path, station) for r in results for path, station in zip(r.paths, r.spectra)]
-    if len(rays) < 3 or any(r.settings.q0 or r.settings.method == "least_squares" for r in results):
-        raise LgSourceError("A Q map needs at least three paths, each with a Q0 of its own.")
-    ends = [((r.event.latitude, r.event.longitude), (s.latitude, s.longitude)) for r, _, s in rays]
+    rays = [(result, station) for result in results for station in result.spectra]
+    if len(rays) < 3 or len({result.phase for result in results}) > 1:
+        raise LgSourceError("A Q map needs at least three paths, all of one phase.")
+    ends = [((r.event.latitude, r.event.longitude), (s.latitude, s.longitude)) for r, s in rays]
     latitudes, longitudes = _edges(ends, cell_degrees)
     shape = latitudes.size - 1, longitudes.size - 1
     cells, shares = zip(*(_crossing(latitudes, longitudes, *pair) for pair in ends))
     offsets = np.cumsum([0, *map(len, cells)])
-    kernel = sparse.csr_matrix(
+    crossings = sparse.csr_matrix(
         (np.concatenate(shares), np.concatenate(cells), offsets), (len(rays), math.prod(shape))
     )
-    loss, sigma = np.array([_path_loss(r, path) for r, path, _ in rays]).T
-    mean = float(np.average(loss, weights=sigma**-2))
-    mean = mean if mean > 0 else float(np.median([1 / path.q0 for _, path, _ in rays]))
-    sigma = sigma / mean
+    eta = common_eta(results)
+    weights, values = zip(*(path_losses(result, eta) for result in results))
+    kernel, data = sparse.block_diag(weights, format="csr") @ crossings, np.concatenate(values)
+    uniform = kernel @ np.ones(math.prod(shape))
+    mean = float(uniform @ data / (uniform @ uniform))
+    if mean <= 0:
+        raise LgSourceError("These spectra do not decay with distance. Check gains and origins.")
+    kernel, data = kernel * mean, data - mean * uniform
 
     rows, columns = np.indices(shape) // _CHECKER_CELLS
     checkers = _CHECKER_SIZE * (-1.0) ** (rows + columns)
-    change = _damped(kernel, loss / mean - 1, sigma, shape)
+    change = _damped(kernel, data, shape)
     # The test gets the noise that the real fit leaves.
-    leftover = np.sqrt(np.mean(((loss / mean - 1 - kernel @ change.ravel()) / sigma) ** 2))
-    noise = leftover * sigma * np.random.default_rng(0).standard_normal(len(rays))
-    hits = np.bincount(kernel.indices, minlength=math.prod(shape)).reshape(shape)
+    leftover = np.sqrt(np.mean((data - kernel @ change.ravel()) ** 2))
+    noise = leftover * np.random.default_rng(0).standard_normal(len(rays))
+    hits = np.bincount(crossings.indices, minlength=math.prod(shape)).reshape(shape)
     q0 = 1 / (mean * np.maximum(1 + change * (hits > 0), _LEAST_RELATIVE_LOSS))
     return QMap(
         latitude_edges=latitudes,
@@ -112,23 +117,12 @@ def map_q(results: Sequence[Inversion], cell_degrees: float | None) -> QMap:
         q0=q0,
         hits=hits,
         checkerboard=checkers,
-        recovered=_damped(kernel, kernel @ checkers.ravel() + noise, sigma, shape),
+        recovered=_damped(kernel, kernel @ checkers.ravel() + noise, shape),
         mean_q0=1 / mean,
-        stations={s.station: (s.latitude, s.longitude) for _, _, s in rays},
+        eta=eta,
+        stations={s.station: (s.latitude, s.longitude) for _, s in rays},
         events=tuple((r.event.latitude, r.event.longitude) for r in results),
     )
-
-
-def _path_loss(result: Inversion, path: Any) -> tuple[float, float]:
-    """1/Q0 of a path and its error, without the pull towards the region that the posterior adds."""
-    variance = (path.q0_sigma / path.q0) ** 2
-    if result.settings.method != "posterior":
-        return 1 / path.q0, max(math.sqrt(variance), 0.05) / path.q0
-    regional = (result.q0_sigma / result.q0) ** 2
-    resolution = float(np.clip(1 - (variance - regional) / PATH_Q0_SIGMA**2, 0.02, 0.98))
-    departure = math.log(path.q0 / result.q0) / resolution
-    sigma = math.sqrt(PATH_Q0_SIGMA**2 * (1 - resolution) / resolution + regional)
-    return (1 - departure) / result.q0, sigma / result.q0
 
 
 def _edges(ends: list[tuple[Point, Point]], cell_degrees: float | None) -> tuple[Array, Array]:
@@ -165,7 +159,7 @@ def _crossing(latitudes: Array, longitudes: Array, start: Point, end: Point) -> 
     return cells, counts / steps
 
 
-def _damped(kernel: Any, data: Array, sigma: Array, shape: tuple[int, int]) -> Array:
+def _damped(kernel: Any, data: Array, shape: tuple[int, int]) -> Array:
     from scipy import sparse
     from scipy.sparse.linalg import lsqr
 
@@ -178,6 +172,6 @@ def _damped(kernel: Any, data: Array, sigma: Array, shape: tuple[int, int]) -> A
             sparse.kron(sparse.eye(shape[0]), steps(shape[1])),
         ]
     )
-    system = sparse.vstack([sparse.diags(1 / sigma) @ kernel, roughness / _NEIGHBOUR_SIGMA])
-    target = np.append(data / sigma, np.zeros(roughness.shape[0]))
+    system = sparse.vstack([kernel, roughness / _NEIGHBOUR_SIGMA])
+    target = np.append(data, np.zeros(roughness.shape[0]))
     return lsqr(system, target, damp=1 / _CELL_SIGMA)[0].reshape(shape)

@@ -1,6 +1,7 @@
 """The quantities that tell sources apart, measured on one event's spectra."""
 
 import math
+from collections.abc import Mapping
 
 import numpy as np
 
@@ -28,6 +29,9 @@ _PRIOR_STATIONS = 3  # the weight of that spread against the event's own
 _MEDIAN_OVER_MEAN_ERROR = 1.25
 _DISTINCT_LG = 1.3  # over the coda before it; blocked paths give 1.1 or less
 _WEAK_PN_OVER_SN = 0.8  # explosions give more than 1, and earthquakes mostly less than 0.6
+# An explosion's P corner is four times its Lg corner, so its ratio climbs into the band: about six
+# times, by Xie's scalings. Lg that is merely small raises the ratio at low frequency too.
+_LEAST_RISE = 2.5
 _CRUST_KM = 30.0
 
 
@@ -134,7 +138,7 @@ def measure_moment(fit: Inversion, doubt: str | None) -> Measurement:
     )
 
 
-def weak_lg(fit: Inversion, pn: Spectra | None, sn: Spectra | None) -> str | None:
+def weak_lg(fit: Inversion, others: Mapping[str, Spectra]) -> str | None:
     """Why Lg may be small for another cause than an explosion. That would mislead every test."""
     depth = fit.event.depth_km
     if depth is not None and depth > _CRUST_KM:
@@ -142,8 +146,22 @@ def weak_lg(fit: Inversion, pn: Spectra | None, sn: Spectra | None) -> str | Non
     contrasts = [s.contrast for s in fit.spectra if s.contrast is not None]
     if contrasts and np.median(contrasts) < _DISTINCT_LG:
         return "Lg hardly stands out of the coda before it, and may be partly blocked"
+    pn, sn = others.get("Pn"), others.get("Sn")
     # Pn and Sn share a path in the mantle, so their ratio needs no correction.
     levels = _levels(_within(station_ratios(pn, sn), ratio_band(fit))) if pn and sn else np.empty(0)
     if levels.size and (ratio := 10 ** np.median(levels)) < _WEAK_PN_OVER_SN:
         return f"Pn is only {ratio:.2f} times Sn, as in an earthquake, so Lg may be partly blocked"
+    rise = _rise(fit, [others[phase] for phase in _STATION_SCATTER if phase in others])
+    if rise is not None and rise < _LEAST_RISE:
+        return "P over Lg does not climb with frequency as an explosion's does, so Lg may be partly blocked"
     return None
+
+
+def _rise(fit: Inversion, numerators: list[Spectra]) -> float | None:
+    """P over Lg within the band, over the same at less than three quarters of its lower edge."""
+    band, rises = ratio_band(fit), []
+    for ratio in (r for spectra in numerators for r in source_ratios(spectra, fit)):
+        below = ratio.log_ratio[ratio.frequency < 0.75 * band[0]]
+        if below.size > 1:
+            rises += [inside.log_ratio.mean() - below.mean() for inside in _within([ratio], band)]
+    return math.exp(np.median(rises)) if len(rises) >= FEWEST_STATIONS else None

@@ -13,7 +13,7 @@ from ..physics.scaling import SCALINGS
 REFERENCE_KM = 1000.0
 # Xie gives no Q for his path. These are Sereno's (1989) for eastern Kazakhstan, as Q0 and eta;
 # Pg and Sn borrow from the phase that travels in the same layer.
-_REFERENCE_Q = {"cylindrical": (500.0, 0.19), "mantle": (1175.0, 0.0)}
+_REFERENCE_Q = {"cylindrical": (650.0, 0.0), "mantle": (1175.0, 0.0)}
 
 
 def log_reference_path(phase: str, frequency: Array) -> Array:

@@ -1,5 +1,6 @@
 """Weighing the discriminants, and fitting their boundaries to labelled events."""
 
+import dataclasses
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
@@ -76,7 +77,7 @@ def discriminate_spectra(
     boundaries: Boundaries,
 ) -> Discrimination:
     """From the Lg fit and the other phases. ``missing`` says why a phase has no spectra."""
-    doubt = weak_lg(fit, others.get("Pn"), others.get("Sn"))
+    doubt = weak_lg(fit, others)
     measurements, skipped = [], []
     for name in (MOMENT, *RATIOS):
         phase = name.partition("/")[0]
@@ -89,6 +90,11 @@ def discriminate_spectra(
                 raise NotMeasured(missing[phase])
         except NotMeasured as cause:
             skipped.append(f"{name} is not used: {cause}.")
+    if [seen.name for seen in measurements] == [MOMENT]:
+        unchecked = "without a ratio, partly blocked Lg cannot be ruled out"
+        measurements[0] = dataclasses.replace(
+            measurements[0], doubt=measurements[0].doubt or unchecked
+        )
     mb = fit.event.magnitude("mb")
     verdict = decide(measurements, mb, boundaries)
     warnings = [text for spectra in (fit.spectra, *others.values()) for text in spectra.warnings]

@@ -35,7 +35,11 @@ from .single import one_event
 from .task import Task, Workspace
 
 # The recipe for which the boundaries hold, whatever the event is said to be.
-_RECIPE = {"source": "earthquake", "components": "vertical", "sharpness": BRUNE_SHARPNESS}
+_RECIPE: dict[str, Any] = {
+    "source": "earthquake",
+    "components": "vertical",
+    "sharpness": BRUNE_SHARPNESS,
+}
 # These settings reach every phase; the others describe only the one that ``phase`` names.
 _SHARED = (
     "preset", "fmax", "units", "exclude", "min_distance_km", "max_distance_km", "use_picks",

@@ -94,7 +94,10 @@ def _inversions(results: Iterable[Any]) -> list[Inversion]:
 
 
 def q_map(results: Iterable[Inversion | Failure | None], cell_degrees: float | None = None) -> QMap:
-    """A map of Q0 from the paths of many events, with hit counts and a checkerboard test."""
+    """A map of Q0 from the paths of many events, with hit counts and a checkerboard test.
+
+    Give joint or calibrated results: without site terms, loud and quiet stations bias Q0.
+    """
     return map_q(_inversions(results), cell_degrees)
 
 
