@@ -173,3 +173,39 @@ class Region:
         sources = [self.source(first + number) for number in range(count)]
         stream = Stream([trace for source in sources for trace in self.records(source)])
         return sources, Catalog([source.event() for source in sources]), stream
+
+
+def exact_spectra(source, distances_km, q0, eta, excitation=1.0, azimuths=None, **settings):
+    """Noise-free vertical Spectra, as of an endless window. ``q0`` and ``eta`` are one value, or one for each path."""
+    # Only the containers are the package's.
+    from obspy_lgsource import Settings, Spectra
+    from obspy_lgsource.event_info import EventInfo
+    from obspy_lgsource.spectra import StationSpectrum
+
+    f, stations = 10 ** (np.arange(-7, 8) / 10), []
+    count = len(distances_km)
+    azimuths = 137.5 * np.arange(count) % 360 if azimuths is None else azimuths
+    paths = zip(distances_km, azimuths, np.broadcast_to(q0, count), np.broadcast_to(eta, count))
+    for number, (km, azimuth, path_q0, path_eta) in enumerate(paths):
+        amplitude = spectrum(source, f, km, path_q0, path_eta, excitation, km / 3.35)
+        latitude, longitude = displaced(source.latitude, source.longitude, km, azimuth)
+        stations.append(
+            StationSpectrum(
+                f"XX.S{number:02d}", (f"XX.S{number:02d}..BHZ",), latitude, longitude, float(km),
+                float(azimuth), km / 3.35, (km / 3.6, 1e6), None, f, amplitude, 0 * f, f > 0,
+            )
+        )  # fmt: skip
+    kind = "explosion" if source.explosion else "earthquake"
+    place = source.time.timestamp, source.latitude, source.longitude
+    event = EventInfo(str(source.event().resource_id), "origin", *place, 10.0, kind)
+    return Spectra(event, tuple(stations), (), (), Settings(**settings))
+
+
+def rms(values):
+    return float(np.sqrt(np.mean(np.square(values))))
+
+
+# The Joint Verification Experiment and its five paths, after Xie (1993).
+XIE_SOURCE = Source(1.3e16, 0.56, 49.81, 78.80, explosion=True)
+XIE_DISTANCES = (950, 1380, 1530, 2880, 2900)
+XIE_Q0, XIE_ETA = (591, 475, 760, 780, 516), (0.3, 0.35, 0.25, 0.3, 0.4)

@@ -1,0 +1,86 @@
+"""The five German events, beside SourceSpec and Qopen: python -m benchmarks.peers PEERS/bin
+
+PEERS is an environment made with: pip install sourcespec qopen six "matplotlib<3.9" "scipy<1.14"
+"""
+
+import re
+import shutil
+import sys
+import tempfile
+from pathlib import Path
+
+from benchmarks.measuring import LGSOURCE, Cost, process_cost  # isort: skip
+
+import obspy
+
+import obspy_lgsource as lg
+from obspy_lgsource.io.example import FOLDER
+
+# Windows, bands and spreading that suit Lg. The station map is off because it downloads.
+SOURCESPEC = {
+    "vp_tt": "7.0", "vs_tt": "3.6", "noise_pre_time": "40", "win_length": "15",
+    "variable_win_length_factor": "0.25", "bp_freqmin_broadb": "0.1", "bp_freqmax_broadb": "9.0",
+    "freq1_broadb": "0.2", "freq2_broadb": "8.0", "vp_source": "6.0,", "vs_source": "3.5,",
+    "rho_source": "2700,", "geom_spread_model": "boatwright", "t_star_min_max": "0.001, 1.0",
+    "plot_station_map": "False",
+}  # fmt: skip
+
+
+def sourcespec_cost(programs: Path, folder: Path, figures: bool) -> Cost:
+    """The five events, one run each, as it requires."""
+    folder.mkdir()
+    process_cost([programs / "source_spec", "-S"], folder)
+    settings = folder / "source_spec.conf"
+    text = settings.read_text()
+    for key, value in (SOURCESPEC | {"plot_save": str(figures)}).items():
+        text = re.sub(rf"(?m)^{key} =.*$", f"{key} = {value}", text)
+    settings.write_text(text)
+    stream, _, catalog = lg.example()
+    costs = []
+    for event in catalog:
+        time = event.origins[0].time
+        stream.slice(time - 100, time + 400).write(folder / "event.mseed", "MSEED")
+        obspy.Catalog([event]).write(folder / "event.xml", "QUAKEML")
+        files = ["-t", "event.mseed", "-q", "event.xml", "-w", FOLDER / "stations.xml"]
+        costs.append(process_cost([programs / "source_spec", "-c", settings, *files], folder))
+    if len(list(folder.rglob("*.ssp.yaml"))) != len(catalog):
+        raise SystemExit("SourceSpec did not give a result for every event.")
+    cpu, wall, megabytes = zip(*costs)
+    return Cost(sum(cpu), sum(wall), max(megabytes))
+
+
+def qopen_cost(programs: Path, folder: Path, figures: bool) -> Cost:
+    """Its own example."""
+    shutil.copytree(next(programs.parent.glob("lib/*/site-packages/qopen/example")), folder)
+    return process_cost(
+        [programs / "qopen", "go", "--njobs", "1", *["--no-plots"] * (not figures)], folder
+    )
+
+
+def our_cost(folder: Path, figures: bool) -> Cost:
+    """The median of three runs, with QuakeML written."""
+    folder.mkdir()
+    files = {"events": "events.xml", "waveforms": "waveforms.mseed", "inventory": "stations.xml"}
+    options = [f"--{name}={FOLDER / file}" for name, file in files.items()] + ["--output=out.xml"]
+    command = [*LGSOURCE, "invert", *options, *["--figures=figures"] * figures]
+    return sorted(process_cost(command, folder) for _ in range(3))[1]
+
+
+def main(programs: Path) -> None:
+    for figures in (False, True):
+        with tempfile.TemporaryDirectory() as scratch:
+            costs = {
+                "obspy-lgsource": our_cost(Path(scratch, "ours"), figures),
+                "SourceSpec": sourcespec_cost(programs, Path(scratch, "sourcespec"), figures),
+                "Qopen": qopen_cost(programs, Path(scratch, "qopen"), figures),
+            }
+        print("With figures" if figures else "Without figures")
+        for name, cost in costs.items():
+            ratio = cost.cpu / costs["obspy-lgsource"].cpu
+            print(
+                f"  {name:<16}{cost.cpu:>7.2f} s CPU ({ratio:.1f} times){cost.megabytes:>6.0f} MB"
+            )
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]).absolute())

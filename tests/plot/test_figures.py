@@ -1,0 +1,90 @@
+"""Figures show the result's own numbers, and the report works in a real browser."""
+
+import re
+import shutil
+import subprocess
+
+import matplotlib
+import numpy as np
+import pytest
+from lxml import html
+from obspy.core.event import EventDescription
+
+import obspy_lgsource as lg
+
+
+def test_the_fits_show_each_stations_spectrum(quake_result):
+    before = dict(matplotlib.rcParams)
+    figure = quake_result.plot("fits", show=False)
+    for axes, station in zip(figure.axes, quake_result.spectra):
+        drawn = np.concatenate([line.get_ydata() for line in axes.lines])
+        assert np.isin(station.amplitude[station.usable], drawn).all()
+    assert dict(matplotlib.rcParams) == before
+
+
+@pytest.mark.parametrize("preset", [None, "xie1993"])
+def test_the_trade_off_surfaces_are_lowest_at_the_result(quake, preset):
+    from obspy_lgsource.invert.tradeoffs import surfaces
+
+    stream, event, inventory = quake
+    result = stream.invert_source_q(event, inventory, preset=preset)
+    surface = surfaces(result)[0]
+    i, j = np.unravel_index(surface.rise.argmin(), surface.rise.shape)
+    assert abs(np.log(surface.values[i] / result.fc)) < result.fc_sigma / result.fc
+    assert abs(np.log(surface.m0[j] / result.m0)) < result.m0_sigma / result.m0
+
+
+@pytest.mark.parametrize(
+    ("ending", "start"), [("png", b"\x89PNG"), ("pdf", b"%PDF"), ("svg", b"<?xml")]
+)
+def test_figures_are_saved_in_the_format_of_their_name(quake_result, tmp_path, ending, start):
+    quake_result.plot("source", outfile=tmp_path / f"source.{ending}")
+    assert (tmp_path / f"source.{ending}").read_bytes().startswith(start)
+
+
+def test_an_unknown_figure_gets_a_suggestion(quake_result):
+    with pytest.raises(lg.LgSourceError, match="Did you mean 'tradeoffs'"):
+        quake_result.plot("tradeoff")
+
+
+@pytest.fixture(scope="module")
+def report(tmp_path_factory):
+    stream, inventory, catalog = lg.example()
+    catalog[0].event_descriptions = [EventDescription("<script>document.title='run'</script>")]
+    results = catalog.invert_source_q(stream, inventory, joint=True)
+    stream.discriminate(catalog[0], inventory)
+    path = tmp_path_factory.mktemp("report") / "report.html"
+    lg.write_report(catalog, path, max_figures=1)
+    return path, results
+
+
+def test_the_report_needs_no_other_file(report):
+    page = html.parse(report[0])
+    assert all(link.startswith(("data:image/png", "#")) for link in page.xpath("//@src | //@href"))
+    assert len(page.xpath("//img")) == 6
+    assert "Explosion or earthquake" in page.xpath("//h3/text()")
+
+
+def test_the_table_sorts_in_a_browser(report, tmp_path):
+    browser = shutil.which("chromium")
+    if not browser:
+        pytest.skip("chromium is not installed")
+    path, results = report
+    click = "<script>document.querySelectorAll('th')[2].click()</script></body>"
+    (tmp_path / "page.html").write_text(path.read_text().replace("</body>", click))
+    offline = ["--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND"]
+    command = [
+        browser,
+        "--headless",
+        "--no-sandbox",
+        f"--user-data-dir={tmp_path}/profile",
+        *offline,
+    ]
+    shown = subprocess.run(
+        [*command, "--dump-dom", (tmp_path / "page.html").as_uri()],
+        capture_output=True, text=True, timeout=120, check=True,
+    )  # fmt: skip
+    page = html.fromstring(shown.stdout)
+    column = page.xpath("(//table)[1]/tbody/tr/td[3]/text()")
+    assert [re.split(" ", cell)[0] for cell in column] == sorted(f"{r.mw:.2f}" for r in results)
+    assert page.findtext(".//title") == "Lg source and Q"

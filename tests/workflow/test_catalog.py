@@ -1,0 +1,199 @@
+"""Catalogs: sources of waveforms, executors and resuming."""
+
+import concurrent.futures as futures
+import http.server
+import io
+import os
+import threading
+import time
+import urllib.parse
+
+import obspy
+import pytest
+
+import obspy_lgsource as lg
+from obspy_lgsource.workflow.task import Task
+
+
+@pytest.fixture(scope="module")
+def serial(_example):
+    stream, inventory, catalog = _example
+    return catalog.invert_source_q(stream, inventory, store=False)
+
+
+def assert_same_magnitudes(results, serial):
+    assert [r.mw for r in results] == pytest.approx([r.mw for r in serial], abs=1e-3)
+
+
+def write_sds(stream, root):
+    for trace in stream:
+        s, day = trace.stats, trace.stats.starttime
+        folder = root / str(day.year) / s.network / s.station / f"{s.channel}.D"
+        folder.mkdir(parents=True, exist_ok=True)
+        trace.write(str(folder / f"{trace.id}.D.{day.year}.{day.julday:03d}"), "MSEED")
+    return root
+
+
+def test_one_bad_event_does_not_stop_the_others(example, serial):
+    stream, inventory, catalog = example
+    catalog[1].origins.clear()
+    catalog[3].origins[0].time += 86400
+    results = catalog.invert_source_q(stream, inventory)
+    assert [isinstance(r, lg.Failure) for r in results] == [False, True, False, True, False]
+    assert "no origin" in results[1].message
+    assert results[::2] == serial[::2]
+    assert [lg.read_result(event) is None for event in catalog] == [not r for r in results]
+
+
+def test_files_and_sds_give_the_streams_results(example, serial, tmp_path):
+    stream, inventory, catalog = example
+    root = write_sds(stream, tmp_path / "sds")
+    assert_same_magnitudes(catalog.invert_source_q(root, inventory), serial)
+    assert_same_magnitudes(catalog.invert_source_q(f"{root}/*/GR/*/*/*", inventory), serial)
+
+
+def test_a_squirrel_gives_the_streams_results(example, serial, tmp_path):
+    from pyrocko import squirrel
+
+    stream, inventory, catalog = example
+    squirrel.init_environment(str(tmp_path))
+    archive = squirrel.Squirrel(str(tmp_path))
+    archive.add(str(write_sds(stream, tmp_path / "sds")))
+    assert_same_magnitudes(catalog.invert_source_q(archive, inventory), serial)
+
+
+@pytest.fixture
+def service(_example):
+    """A dataselect service on the loopback. ``faults`` maps a station to a status, or "slow"."""
+
+    class Handler(http.server.BaseHTTPRequestHandler):
+        def do_GET(self):
+            query = dict(urllib.parse.parse_qsl(urllib.parse.urlparse(self.path).query))
+            span = [obspy.UTCDateTime(query[key]) for key in ("starttime", "endtime")]
+            server.lengths.append(span[1] - span[0])
+            status, body = server.faults.get(query["station"], 200), io.BytesIO()
+            if status == "slow":
+                time.sleep(1.5)
+                return
+            found = (
+                _example[0].select(station=query["station"], channel=query["channel"]).slice(*span)
+            )
+            if status == 200 and found:
+                found.write(body, "MSEED")
+            self.send_response(204 if status == 200 and not found else status)
+            self.end_headers()
+            self.wfile.write(body.getvalue())
+
+        def log_message(self, *_):
+            pass
+
+    from obspy.clients.fdsn import Client
+
+    with http.server.ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
+        server.faults, server.lengths = {}, []
+        threading.Thread(target=server.serve_forever, args=(0.05,), daemon=True).start()
+        address = f"http://127.0.0.1:{server.server_port}"
+        yield server, lambda timeout=60: Client(address, timeout=timeout, _discover_services=False)
+        server.shutdown()
+
+
+@pytest.fixture(autouse=True)
+def _no_proxy(monkeypatch):
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+
+
+def test_an_fdsn_service_is_asked_only_for_the_windows(example, serial, service):
+    (_, inventory, catalog), (server, client) = example, service
+    assert_same_magnitudes(catalog.invert_source_q(client(), inventory), serial)
+    assert max(server.lengths) < 400
+
+
+def test_empty_replies_errors_and_time_outs_are_named_and_tried_again(quake, service, tmp_path):
+    (_, event, inventory), (server, client) = quake, service
+    server.faults = {"BFO": 204, "BUG": 500, "CLZ": "slow"}
+    catalog, resume = obspy.Catalog([event]), tmp_path / "resume"
+    (result,) = catalog.invert_source_q(client(timeout=1), inventory, resume=resume)
+    reasons = {rejection.station: rejection.reason for rejection in result.rejected}
+    assert reasons == {"GR.BFO": "no_data", "GR.BUG": "unreadable", "GR.CLZ": "unreadable"}
+    server.faults = {}
+    assert len(catalog.invert_source_q(client(), inventory, resume=resume)[0].paths) == 5
+
+
+@pytest.mark.parametrize("pool", [futures.ThreadPoolExecutor, futures.ProcessPoolExecutor])
+def test_executors_give_the_serial_results(example, serial, pool):
+    stream, inventory, catalog = example
+    with pool(2) as executor:
+        assert catalog.invert_source_q(stream, inventory, executor=executor) == serial
+    assert lg.read_result(catalog[4]) == serial[4]
+
+
+class DiesOnce:
+    """A client whose process dies at its eighth request, once."""
+
+    def __init__(self, root):
+        self.root, self.home = root, os.getpid()
+
+    def get_waveforms(self, *query):
+        from obspy.clients.filesystem.sds import Client
+
+        with (self.root / "requests").open("ab") as log:
+            log.write(b".")
+            count = log.tell()
+        if count >= 8 and not (self.root / "died").exists() and os.getpid() != self.home:
+            (self.root / "died").touch()
+            os._exit(9)
+        return Client(str(self.root)).get_waveforms(*query)
+
+
+def test_a_dask_worker_that_is_killed_loses_nothing(example, tmp_path):
+    from distributed import Client, LocalCluster
+
+    stream, inventory, catalog = example
+    expected = catalog.invert_source_q(write_sds(stream, tmp_path), inventory, store=False)
+    options = {"threads_per_worker": 1, "dashboard_address": None, "host": "127.0.0.1"}
+    with LocalCluster(n_workers=2, **options) as cluster, Client(cluster) as client:
+        results = catalog.invert_source_q(DiesOnce(tmp_path), inventory, executor=client)
+    assert (tmp_path / "died").exists()
+    assert results == expected
+
+
+def test_a_process_pool_that_breaks_loses_nothing(example, serial, tmp_path):
+    stream, inventory, catalog = example
+    with futures.ProcessPoolExecutor(2) as pool:
+        results = catalog.invert_source_q(
+            DiesOnce(write_sds(stream, tmp_path)), inventory, executor=pool
+        )
+    assert (tmp_path / "died").exists()
+    assert_same_magnitudes(results, serial)
+
+
+def test_resuming_redoes_only_what_changed(example, serial, tmp_path, monkeypatch):
+    stream, inventory, catalog = example
+    done, original, path = [], Task.spectra, tmp_path / "resume"
+    monkeypatch.setattr(Task, "spectra", lambda task: done.append(1) or original(task))
+
+    def redone(**settings):
+        done.clear()
+        results = catalog.invert_source_q(stream, inventory, resume=path, **settings)
+        return len(done), results
+
+    assert redone() == (5, serial)
+    assert redone() == (0, serial)
+    path.write_bytes(path.read_bytes()[:-100])  # as if killed while writing
+    assert redone() == (1, serial)
+    assert redone(fmax=5)[0] == 5
+    stream[0].data[1000] += 1
+    assert redone()[0] == 1
+    catalog[2].origins[0].depth += 1000
+    assert redone()[0] == 1
+    for channel in inventory[0][0]:
+        channel.response.response_stages[0].stage_gain *= 1.01
+    assert redone()[0] >= 4
+
+
+def test_another_file_is_not_taken_for_a_resume_file(example, tmp_path):
+    stream, inventory, catalog = example
+    (tmp_path / "notes").write_text("my notes")
+    with pytest.raises(lg.LgSourceError, match="not a resume file"):
+        catalog.invert_source_q(stream, inventory, resume=tmp_path / "notes")
+    assert (tmp_path / "notes").read_text() == "my notes"

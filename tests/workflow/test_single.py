@@ -1,0 +1,120 @@
+"""One event: the API's promises, the windows, and the errors."""
+
+import copy
+import itertools
+
+import numpy as np
+import obspy
+import pytest
+from obspy.core.event import Pick, WaveformStreamID
+
+import obspy_lgsource as lg
+
+
+def add_pick(event, station, phase, seconds):
+    time = event.origins[0].time + seconds
+    event.picks.append(
+        Pick(time=time, phase_hint=phase, waveform_id=WaveformStreamID("GR", station))
+    )
+
+
+def test_every_way_to_call_gives_the_same_result(quake, quake_result):
+    stream, event, inventory = quake
+    results = [
+        event.invert_source_q(stream, inventory),
+        lg.invert_source_q(stream, event, inventory),
+        stream.lg_spectra(event, inventory).invert(),
+        event.lg_spectra(stream, inventory).invert(),
+        obspy.Catalog([event]).invert_source_q(stream, inventory)[0],
+        obspy.Catalog([event]).lg_spectra(stream, inventory)[0].invert(),
+    ]
+    assert all(result == quake_result for result in results)
+    assert "GR.BFO" in str(quake_result)
+
+
+def test_nothing_that_is_passed_in_changes(quake):
+    stream, event, inventory = before = quake
+    before = copy.deepcopy(before)
+    stream.invert_source_q(event, inventory, store=False)
+    assert (stream, event, inventory) == before
+    assert lg.read_result(event) is None
+
+
+def test_windows_grow_with_distance_and_follow_picks(quake):
+    stream, event, inventory = quake
+    event.picks.clear()
+    plain = stream.lg_spectra(event, inventory)
+    assert (np.diff([station.duration for station in plain]) > 0).all()
+    far = plain[-1]
+    assert far.window == pytest.approx((far.distance_km / 3.7, far.distance_km / 3.0), abs=1)
+    code = far.station.partition(".")[2]
+    add_pick(event, code, "Lg", far.window[0] + 4)
+    add_pick(event, code, "Pn", far.distance_km / 7)
+    picked = stream.lg_spectra(event, inventory)[-1]
+    assert picked.window[0] == pytest.approx(far.window[0] + 4)
+    assert picked.noise_window[1] == pytest.approx(far.distance_km / 7 - 1, abs=0.2)
+    assert stream.lg_spectra(event, inventory, use_picks=False)[-1] == far
+
+
+def test_no_phase_runs_into_the_next(quake):
+    stream, event, inventory = quake
+    spectra = [stream.lg_spectra(event, inventory, phase=p) for p in ("Pn", "Pg", "Sn", "Lg")]
+    pairs = [
+        (early.window[1], late.window[0])
+        for first, second in itertools.pairwise(spectra)
+        for early in first
+        for late in second
+        if early.station == late.station
+    ]
+    assert len(pairs) >= 9
+    assert all(end < start for end, start in pairs)
+    assert "phase_overlap" in {rejection.reason for rejection in spectra[0].rejected}
+
+
+def without_origin(stream, event, inventory):
+    event.origins.clear()
+    return stream, event, inventory
+
+
+def a_day_later(stream, event, inventory):
+    event.origins[0].time += 86400
+    return stream, event, inventory
+
+
+@pytest.mark.parametrize(
+    ("spoil", "settings", "message"),
+    [
+        (without_origin, {}, "no origin"),
+        (lambda stream, event, _: (stream, event, None), {}, "inventory"),
+        (lambda stream, _, inventory: (stream, None, inventory), {}, "Give the event"),
+        (a_day_later, {}, "No waveforms overlap"),
+        (None, {"min_distance_km": 900}, r"(?s)No usable Lg.*GR.BFO \(too_close\)"),
+        (None, {"fmaxx": 5}, "Did you mean 'fmax'"),
+        (None, {"method": "gird"}, "Did you mean 'grid'"),
+        (None, {"source": "explosoin"}, "Did you mean 'explosion'"),
+        (None, {"fmin": 6, "fmax": 2}, "must be below"),
+        (None, {"fmax": float("nan")}, "fmax must be"),
+        (None, {"calibration": "missing.json"}, "missing.json"),
+    ],
+)
+def test_bad_input_gives_one_clear_error_and_leaves_the_event(quake, spoil, settings, message):
+    stream, event, inventory = spoil(*quake) if spoil else quake
+    before = copy.deepcopy(event)
+    with pytest.raises(lg.LgSourceError, match=message):
+        stream.invert_source_q(event, inventory, **settings)
+    assert event == before
+    assert not hasattr(event, "extra")
+
+
+def test_spectra_refuse_settings_that_would_need_measuring_again(quake_result):
+    with pytest.raises(lg.LgSourceError, match="lg_spectra"):
+        quake_result.spectra.invert(components="vertical")
+    narrowed = quake_result.spectra.invert(fmax=3, exclude="BFO")
+    assert [(r.station, r.reason) for r in narrowed.rejected] == [("GR.BFO", "excluded")]
+    assert max(s.frequency[s.usable].max() for s in narrowed.spectra) < 3.1
+
+
+def test_a_results_settings_repeat_it(quake):
+    stream, event, inventory = quake
+    first = stream.invert_source_q(event, inventory, preset="xie1993", fmax=4, q0=400)
+    assert stream.invert_source_q(event, inventory, settings=first.settings) == first
