@@ -1,0 +1,1 @@
+"""Explosion moments from fundamental-mode Rayleigh waves, after Stevens (1985)."""

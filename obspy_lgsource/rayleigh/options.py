@@ -1,0 +1,74 @@
+"""The settings of the Rayleigh-wave method: keywords and command-line options."""
+
+import dataclasses
+import functools
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..errors import SettingError, suggestion
+from ..setting_rules import Rule
+from ..settings import RULES as LG_RULES
+from ..settings import Settings
+
+# 80 s to 8 s, the span of Stevens's table 1, in steps of 8%.
+FREQUENCIES = np.geomspace(0.0125, 0.125, 31)
+DEEPEST_SOURCE_KM = 5.0  # no nuclear test was deeper than 3 km
+LEAST_BAND = 2.0  # an octave, to calibrate a path
+
+
+def _option(default: Any, rule: Rule) -> Any:
+    return dataclasses.field(default=default, metadata={"rule": rule})
+
+
+def _number(default: float | None, low: float, high: float, text: str) -> Any:
+    return _option(default, Rule("number", text, low=low, high=high))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    """What can be chosen. The defaults need no tuning."""
+
+    depth_km: float | None = _number(  # noqa: RUF009
+        None, 0, DEEPEST_SOURCE_KM, "Depth of every source, in place of the catalog's."
+    )
+    mantle_vs_over_q: float = _number(40.0, 5, 200, "Vs/Q at 120 to 150 km, m/s (40).")
+    fmin: float = _number(0.0125, 0.001, 0.06, "Lowest frequency, Hz; never below 0.0125.")
+    fmax: float = _number(0.125, 0.025, 200, "Highest frequency, Hz; never above 0.125.")
+    min_snr: float = _number(3.0, 2, 1e6, "Lowest signal-to-noise ratio kept, in amplitude (3).")
+    # Nearer, less than two wavelengths fit into the path at the periods that reach the mantle.
+    min_distance_km: float = _number(250.0, 150, 16000, "Nearest station used (250).")
+    # Stevens's longest path is 15,250 km; beyond it the wave round the other side interferes.
+    max_distance_km: float = _number(16000.0, 150, 16000, "Farthest station used (16000).")
+    units: str | None = _option(None, LG_RULES["units"])
+    exclude: tuple[str, ...] = _option((), LG_RULES["exclude"])
+
+    def __post_init__(self) -> None:
+        if self.fmax < LEAST_BAND * self.fmin:
+            raise SettingError(f"fmax ({self.fmax:g}) must be at least twice fmin ({self.fmin:g}).")
+        if self.min_distance_km >= self.max_distance_km:
+            raise SettingError("min_distance_km must be below max_distance_km.")
+
+    @functools.cached_property
+    def shared(self) -> Settings:
+        """The options that mean the same for Lg, as its Settings."""
+        return Settings(units=self.units, exclude=self.exclude)
+
+
+RULES: dict[str, Rule] = {f.name: f.metadata["rule"] for f in dataclasses.fields(Options)}
+
+
+def read_options(**keywords: Any) -> Options:
+    """Checked options. None stands for the default."""
+    for name in keywords.keys() - RULES.keys():
+        if name in LG_RULES:
+            raise SettingError(
+                f"The setting {name!r} does not apply to Rayleigh waves. Theirs are: "
+                f"{', '.join(RULES)}."
+            )
+        known = [*RULES, "source_model", "greens_functions", "store"]
+        raise SettingError(f"There is no setting {name!r}. {suggestion(name, known)}")
+    options = Options(**{k: RULES[k].read(k, v) for k, v in keywords.items() if v is not None})
+    _ = options.shared  # checks the units
+    return options
