@@ -1,5 +1,123 @@
+"""``lgsource threshold`` and ``lgsource pn-spreading``."""
+
+import argparse
+from pathlib import Path
 from typing import Any
+
+from ..errors import LgSourceError
+from .options import add_command, add_inputs, add_settings, setting_keywords
+
+_SETTINGS = (
+    "phase", "source", "calibration", "q0", "eta", "min_snr", "stress_drop_prior", "fmin", "fmax",
+    "components", "units", "exclude", "min_distance_km", "max_distance_km", "spreading",
+    "excitation", "density", "source_velocity", "velocity_max", "velocity_min",
+)  # fmt: skip
+_MODEL = ("gradient", "mantle_vp", "mantle_vs", "crust", "crust_q", "mantle_q")
 
 
 def add_commands(commands: Any) -> None:
-    pass
+    """Add the two."""
+    parser = add_command(
+        commands, "threshold", _threshold,
+        "Find the smallest event that each station, and the network, can detect. Q comes from "
+        "--calibration, --q-model, or --q0 and --eta. Noise is measured in the waveforms, before "
+        "the events if any are given; without waveforms it is the calibration's.",
+        "(--calibration FILE | --q-model NAME --waveforms PATH...) [--figures DIR] [options]",
+    )  # fmt: skip
+    add_inputs(parser)
+    group = parser.add_argument_group("prediction and map")
+    group.add_argument(
+        "--q-model", metavar="NAME", help="Sereno's (1989): kazakhstan, kazakhstan_low_q or noress."
+    )
+    group.add_argument(
+        "--min-stations", type=int, metavar="N", help="How many must detect an event. Default: 3."
+    )
+    group.add_argument(
+        "--region", type=float, nargs=4, metavar=("WEST", "EAST", "SOUTH", "NORTH"),
+        help="In degrees. Default: around the stations.",
+    )  # fmt: skip
+    group.add_argument("--cell", type=float, metavar="DEGREES", help="Default: 80 cells across.")
+    group = parser.add_argument_group("output")
+    group.add_argument("--output", metavar="FILE", help="The map's cells, as GeoJSON.")
+    group.add_argument("--figures", metavar="DIR", help="Draw the map and the stations here.")
+    group.add_argument("--figure-format", default="png", choices=("png", "pdf", "svg"))
+    add_settings(parser, _SETTINGS)
+
+    parser = add_command(
+        commands, "pn-spreading", _pn_spreading,
+        "Compute the spreading of Pn in an Earth model. The defaults are Sereno's (1989). "
+        "Use the file as: lgsource invert --phase Pn --spreading FILE.json",
+        "--output FILE.json [options]",
+    )  # fmt: skip
+    parser.add_argument("--output", required=True, metavar="FILE", help="The table, as JSON.")
+    parser.add_argument("--figure", metavar="FILE", help="Draw it too.")
+    group = parser.add_argument_group("model")
+    number: dict[str, Any] = {"type": float, "metavar": "X"}
+    group.add_argument("--gradient", **number, help="Of the mantle's vp, 1/s. Default: 0.0013.")
+    group.add_argument("--mantle-vp", **number, help="Under the Moho, km/s. Default: 8.1.")
+    group.add_argument("--mantle-vs", **number, help="Default: vp/sqrt(3).")
+    group.add_argument(
+        "--layer", dest="crust", action="append", type=float, nargs=4,
+        metavar=("KM", "VP", "VS", "DENSITY"),
+        help="Once for each layer of the crust, from the top. Default: 40 6.5 3.75 2700.",
+    )  # fmt: skip
+    for name in ("--crust-q", "--mantle-q"):
+        group.add_argument(
+            name, type=float, nargs=2, metavar=("QP", "QS"), help="Default: elastic."
+        )
+
+
+def _threshold(options: argparse.Namespace) -> int:
+    from ..io.atomic import make_folder
+    from ..monitoring.prediction import Predictor
+    from ..workflow.detection import detection
+    from ..workflow.inputs import resolve_settings
+    from .session import refuse_overwriting
+
+    files = [options.events, options.settings, options.calibration, options.spreading]
+    refuse_overwriting(
+        [*files, *(options.waveforms or ()), *(options.inventory or ())], [options.output]
+    )
+    settings = resolve_settings(**setting_keywords(options))
+    Predictor.of(settings, options.q_model)  # fails now, before the waveforms are read
+    found = detection(_noise(options, settings), q_model=options.q_model, settings=settings)
+    mapped = found.map(options.min_stations, options.region, options.cell)
+    print(f"{found}\n{mapped}")
+    if options.output:
+        mapped.save(options.output)
+    if options.figures:
+        folder = make_folder(options.figures)
+        found.plot(outfile=folder / f"threshold_stations.{options.figure_format}")
+        mapped.plot(outfile=folder / f"threshold_map.{options.figure_format}")
+    if written := [name for name in (options.output, options.figures) if name]:
+        print(f"Wrote {', '.join(written)}")
+    return 0
+
+
+def _noise(options: argparse.Namespace, settings: Any) -> Any:
+    from ..workflow.detection import station_noise
+    from .session import open_inputs
+
+    if options.events or options.origin or options.fdsn:
+        inputs = open_inputs(options)
+        return station_noise(inputs.archive, inputs.inventory, inputs.catalog, settings=settings)
+    if options.waveforms:
+        return station_noise(options.waveforms, options.inventory, settings=settings)
+    if settings.calibration is None or options.inventory:
+        raise LgSourceError(
+            "Give --waveforms in which to measure the noise, or --calibration alone."
+        )
+    return None
+
+
+def _pn_spreading(options: argparse.Namespace) -> int:
+    from ..workflow.pn_spreading import pn_spreading
+    from .session import refuse_overwriting
+
+    refuse_overwriting([], [options.output, options.figure])
+    model = {name: value for name in _MODEL if (value := getattr(options, name)) is not None}
+    law = pn_spreading(**model, cache=Path(options.output))
+    if options.figure:
+        law.plot(outfile=options.figure)
+    print(f"{law.model}\nWrote {', '.join(filter(None, (options.output, options.figure)))}")
+    return 0

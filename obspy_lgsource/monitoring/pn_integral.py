@@ -6,7 +6,10 @@ R is the mantle's reflection, T and tau the crust's transmission and delay, and 
 surface's response. The vertical displacement is G times the moment rate over 4 pi rho alpha^3 of
 the top layer. The path of integration arches over the mantle's P slownesses, and its two legs go
 down into the complex plane, where the integrand dies away. That takes in the head wave, the
-turning wave and the whispering gallery, and leaves out PmP, with no taper and no time window.
+turning wave and the whispering gallery, and leaves out PmP and the crust's multiples.
+
+Steep rays come back up beyond the farthest distance. For them R fades into the reflection of a
+uniform mantle, so the base of the stack of layers sends back nothing.
 """
 
 import math
@@ -22,19 +25,27 @@ from .reflectivity import Medium, free_surface, p_reflection, p_round_trip, vert
 NEAREST_OVER_CRITICAL = 1.5  # nearer than this, Pn and PmP are one wave
 _ARCH_GROWTH = 2.0  # ln of the integrand's growth on the arch, at the farthest distance
 _LEG_DECAY = 16.0  # ln of its fall along a leg, at the nearest
-_FAST_MARGIN = 0.003  # s/km beyond the deepest slowness, where the gradient no longer reflects
+# The fade's start and end past the steepest ray, in the cosine of the angle under the Moho. The unit
+# is (gradient / omega)^(1/3), the width of Airy's function, within which rays cannot be told apart.
+_FADE_WIDTHS = np.array([1.5, 4.5])
+_STEEPEST_COSINE = 0.9
 _PANEL_HEIGHTS = 3.0  # a panel's length over its distance from the poles
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(8)
 # A staircase acts as a gradient while each step is well under half a vertical wavelength.
-_STEP_WAVELENGTHS, _THICKEST_STEP_KM = 0.25, 2.0
+_STEP_WAVELENGTHS = 0.2
 
 
 def pn_response(
-    model: EarthModel, distance_km: Array, frequency_hz: Array, refinement: float = 1.0
+    model: EarthModel,
+    distance_km: Array,
+    frequency_hz: Array,
+    refinement: float = 1.0,
+    depth_km: float = 0.0,
 ) -> Array:
     """Complex G in 1/m by (distance, frequency), with time counted from the head wave's arrival.
 
-    ``refinement`` shortens the steps in depth and slowness, to check that they are short enough.
+    ``refinement`` shortens the steps and moves the fade, to check that neither matters.
+    ``depth_km`` puts the source a little way down the top layer, as other codes must have it.
     """
     nearest = NEAREST_OVER_CRITICAL * model.critical_distance_km
     if distance_km.min() < nearest:
@@ -42,7 +53,7 @@ def pn_response(
             f"In this model Pn is not apart from the Moho reflection within {nearest:.0f} km."
         )
     return np.column_stack(
-        [_at_frequency(model, distance_km, f, refinement) for f in frequency_hz.tolist()]
+        [_at_frequency(model, distance_km, f, refinement, depth_km) for f in frequency_hz.tolist()]
     )
 
 
@@ -51,31 +62,62 @@ def head_wave(model: EarthModel, distance_km: Array) -> Array:
     return distance_km**-0.5 * (distance_km - model.critical_distance_km) ** -1.5
 
 
-def _at_frequency(model: EarthModel, distance: Array, frequency: float, refinement: float) -> Array:
+def _at_frequency(
+    model: EarthModel, distance: Array, frequency: float, refinement: float, depth_km: float
+) -> Array:
     omega = 2 * math.pi * frequency
-    steepest = math.sqrt(model.mantle_vp**-2 - (1 / model.deepest_vp - _FAST_MARGIN) ** 2)
-    step = min(_STEP_WAVELENGTHS / (frequency * steepest), _THICKEST_STEP_KM) / refinement
+    fade = _fade_cosines(model, distance.max(), omega, refinement)
     crust = _media(model.crust, model.crust_q, frequency)
-    mantle = _media(model.mantle_layers(step).tolist(), model.mantle_q, frequency)
-    # The Moho's own slowness, which the first step of the staircase falls short of.
-    moho = (mantle[0].vp * model.mantle_vp / model.mantle_layers(step)[0, 1]) ** -1
+    uniform = _media(model.mantle_layers(0, 0.0).tolist(), model.mantle_q, frequency)
+    moho = 1 / uniform[0].vp
+    fade_start, fade_end = moho.real * np.sqrt(1 - fade**2)
     p, dp = _path(
-        fast=(1 / mantle[-1].vp).real - _FAST_MARGIN,
+        fast=fade_end,
         slow=moho.real,
         crustal=min((1 / layer.vp).real for layer in crust),
         height=_ARCH_GROWTH / (omega * distance.max()),
         depth=_LEG_DECAY / (omega * (distance.min() - model.critical_distance_km)) - moho.imag,
         refinement=refinement,
     )
+    reflection = p_reflection([crust[-1], *uniform], p, omega)
+    if model.gradient:
+        mantle = _media(
+            _staircase(model, fade[1], frequency, refinement), model.mantle_q, frequency
+        )
+        felt = p.real > fade_end
+        share = np.minimum((p.real[felt] - fade_end) / (fade_start - fade_end), 1)
+        share -= np.sin(2 * math.pi * share) / (2 * math.pi)
+        reflection[felt] += share * (
+            p_reflection([crust[-1], *mantle], p[felt], omega) - reflection[felt]
+        )
     transmission, delay = p_round_trip(crust, p)
     surface_reflection, upward = free_surface(crust[0], p)
-    source = p / vertical_slowness(crust[0].vp, p) * (1 + surface_reflection)
-    plane_waves = source * transmission * p_reflection([crust[-1], *mantle], p, omega) * upward
+    vertical = vertical_slowness(crust[0].vp, p)
+    head_start = np.exp(1j * omega * vertical * depth_km)
+    source = p / vertical * (head_start + surface_reflection / head_start)
+    plane_waves = source * transmission * reflection * upward
     # Hankel's function for large arguments; x is above 10, so the next term is under 0.1%.
     x = omega * np.outer(distance, p)
     phase = x + omega * (delay - model.pn_time(distance)[:, None]) - math.pi / 4
     outgoing = np.sqrt(2 / (math.pi * x)) * (1 + 1j / (8 * x)) * np.exp(-1j * phase)
     return -0.5j * omega * (outgoing @ (plane_waves * dp)) / 1e3
+
+
+def _fade_cosines(model: EarthModel, farthest_km: float, omega: float, refinement: float) -> Array:
+    steepest_ray = math.sin(math.atan(model.gradient * farthest_km / (2 * model.mantle_vp)))
+    margins = _FADE_WIDTHS * math.sqrt(refinement) * (model.gradient / omega) ** (1 / 3)
+    return steepest_ray + margins * (_STEEPEST_COSINE - steepest_ray) / max(
+        margins[1], _STEEPEST_COSINE - steepest_ray
+    )
+
+
+def _staircase(
+    model: EarthModel, cosine: float, frequency: float, refinement: float
+) -> list[list[float]]:
+    """Layers down to where the ray of that cosine turns."""
+    depth = model.mantle_vp * ((1 - cosine**2) ** -0.5 - 1) / model.gradient
+    step = _STEP_WAVELENGTHS * model.mantle_vp / (frequency * cosine * refinement)
+    return model.mantle_layers(math.ceil(depth / step), step).tolist()
 
 
 def _media(

@@ -12,8 +12,6 @@ import numpy as np
 
 from ..physics import Array
 
-_IDENTITY = np.eye(2)[:, :, None]
-
 
 class Medium(NamedTuple):
     """One layer. Speeds (km/s) are complex where it attenuates."""
@@ -39,13 +37,8 @@ def vertical_slowness(speed: complex, p: Array) -> Array:
     return np.sqrt(1j * (1 / speed - p)) * np.sqrt(-1j * (1 / speed + p))
 
 
-def _product(a: Array, b: Array) -> Array:
-    return a[:, :1] * b[0] + a[:, 1:] * b[1]
-
-
-def _inverse(m: Array) -> Array:
-    adjugate = np.array([[m[1, 1], -m[0, 1]], [-m[1, 0], m[0, 0]]])
-    return adjugate * (1 / (m[0, 0] * m[1, 1] - m[0, 1] * m[1, 0]))
+def _determinant(m: Array) -> Array:
+    return m[0, 0] * m[1, 1] - m[0, 1] * m[1, 0]
 
 
 def _welded(near: _Waves, far: _Waves, p: Array) -> tuple[Array, Array]:
@@ -62,19 +55,20 @@ def _welded(near: _Waves, far: _Waves, p: Array) -> tuple[Array, Array]:
 
 
 def p_reflection(layers: Sequence[Medium], p: Array, omega: float) -> Array:
-    """The P wave that a stack returns to the base of its first layer, with all its multiples.
+    """The P wave that a stack returns to the base of its first layer, with all its P multiples.
 
-    The recursion runs up from the half-space, as Kennett's does, so no exponential grows.
+    The recursion runs up from the half-space, as Kennett's does, so no exponential grows. Every
+    interface makes S waves, but none is followed: a smooth gradient neither turns nor converts them.
     """
-    reflection = np.zeros((2, 2, p.size), dtype=complex)
+    reflection = np.zeros(p.size, dtype=complex)
     for below, above in itertools.pairwise(_Waves(layer, p) for layer in reversed(layers)):
-        delay = np.exp(-1j * omega * below.thickness * np.array([below.qp, below.qs]))
-        reflection = reflection * delay * delay[:, None]
+        reflection *= np.exp(-2j * omega * below.thickness * below.qp)
         even, odd = _welded(above, below, p)
-        total = _product(even, _IDENTITY + reflection)
-        difference = _product(odd, _IDENTITY - reflection)
-        reflection = _product(total - difference, _inverse(total + difference))
-    return reflection[0, 0]
+        even[:, 0] *= 1 + reflection
+        odd[:, 0] *= 1 - reflection
+        down, up = even + odd, even[0] - odd[0]
+        reflection = (up[0] * down[1, 1] - up[1] * down[1, 0]) / _determinant(down)
+    return reflection
 
 
 def p_round_trip(layers: Sequence[Medium], p: Array) -> tuple[Array, Array]:
@@ -83,8 +77,8 @@ def p_round_trip(layers: Sequence[Medium], p: Array) -> tuple[Array, Array]:
     transmission = np.ones_like(p)
     for pair in itertools.pairwise(waves):
         for near, far in (pair, pair[::-1]):
-            even, odd = _welded(near, far, p)
-            transmission = transmission * 2 * _inverse(even + odd)[0, 0]
+            down = np.add(*_welded(near, far, p))
+            transmission = transmission * 2 * down[1, 1] / _determinant(down)
     return transmission, 2 * np.sum([wave.thickness * wave.qp for wave in waves], axis=0)
 
 

@@ -1,0 +1,1 @@
+"""Tables of Pn spreading. ``python -m obspy_lgsource.pn_data`` makes them again."""
