@@ -54,6 +54,6 @@ def _install(options: argparse.Namespace) -> int:
         return 0
     require_extra("PyQt5.QtWidgets", "snuffler")
     print(f"Wrote {path}" if install.install() else f"{path} is already there.")
-    print(f'In Snuffler, choose "{PANEL_NAME}" under Snufflings > Panels.')
+    print(f'In Snuffler, choose "{PANEL_NAME}" in the Snufflings menu.')
     print("To undo: lgsource install-snuffling --remove")
     return 0

@@ -51,10 +51,9 @@ class ResultsTab(QtWidgets.QWidget):
             row(self.headline, self.adopt),
             row(self.details, self.kinds, self.save_figure),
         )
-        right = QtWidgets.QSplitter(QtCore.Qt.Vertical, childrenCollapsible=False)
+        right = self._right = QtWidgets.QSplitter(QtCore.Qt.Vertical, childrenCollapsible=False)
         right.addWidget(self.table)
         right.addWidget(self.warnings)
-        right.setSizes([700, 300])
         body = QtWidgets.QSplitter(childrenCollapsible=False)
         body.addWidget(self.figure)
         body.addWidget(right)
@@ -91,6 +90,7 @@ class ResultsTab(QtWidgets.QWidget):
             remarks += result.warnings
         self.warnings.setPlainText("\n".join(f"• {text}" for text in remarks))
         self.table.fill(outcome)
+        self._share_height(bool(remarks))
         self._has_mw = isinstance(result, Inversion) and result.moment_calibrated
         self.adopt.setChecked(self._has_mw and entry.adopted_phase == outcome.action)
 
@@ -99,6 +99,14 @@ class ResultsTab(QtWidgets.QWidget):
         self.kinds.addItems(list(self._figures))
         self.kinds.setCurrentIndex(max(self.kinds.findText(chosen), 0))
         self._show_figure()
+
+    def _share_height(self, has_remarks: bool) -> None:
+        """The warnings get what the table does not need, and never less than a few lines."""
+        self.layout().activate()
+        room, table = self._right.height(), self.table
+        needed = table.verticalHeader().length() + table.horizontalHeader().sizeHint().height() + 8
+        height = min(needed, round(room * (0.62 if has_remarks else 0.85)))
+        self._right.setSizes([height, room - height])
 
     def set_busy(self, busy: bool) -> None:
         """A click on these would cut short the action that is under way."""

@@ -62,6 +62,7 @@ class Session:
         """Make an event the active one, and bring it, or one of its stations, into view."""
         viewer = self.viewer
         viewer.set_active_event(shown)
+        viewer.show_all = False  # else, until its first click, it zooms out to all data
         distances = {(s.network, s.station): s.dist_m / 1e3 for s in viewer.stations.values()}
         reach_km = max([_VIEW_KM, *sorted(distances.values())[:_VIEW_STATIONS]])
         start, end = shown.time, shown.time + reach_km / _CODA_KM_PER_S

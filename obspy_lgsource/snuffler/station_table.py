@@ -113,7 +113,7 @@ def _discrimination_rows(outcome: Outcome) -> Rows:
     values: dict[str, list[tuple[str, bool]]] = {station.station: [] for station in lg}
     for phase in phases:
         spectra = outcome.spectra[phase]
-        texts = {r.station: r.reason for r in spectra.rejected}
+        texts = {r.station: r.reason.replace("_", " ") for r in spectra.rejected}
         texts |= {station.station: _WINDOW.format(*station.window) for station in spectra}
         for name, cells in values.items():
             cells.append((texts.get(name, "not usable"), name in outcome.marked.of(phase)))

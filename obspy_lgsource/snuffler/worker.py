@@ -6,8 +6,8 @@ must be used. It yields a function to have that run on another thread, and gets 
 
 import contextlib
 import logging
-import threading
 from collections.abc import Callable, Generator
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any, TypeAlias
 
 from PyQt5 import QtCore
@@ -17,8 +17,8 @@ from ..errors import LgSourceError
 Steps: TypeAlias = Generator[Callable[[], Any] | None, Any, Any]  # None just lets the window paint
 
 _log = logging.getLogger(__name__)
-# Neither evalresp nor matplotlib is thread-safe, and a cancelled function may still be running.
-_ONE_AT_A_TIME = threading.Lock()
+# One for all workers, since neither evalresp nor matplotlib is thread-safe.
+_THREAD = ThreadPoolExecutor(1, "lgsource")
 
 
 class _Cancelled(BaseException):
@@ -91,18 +91,16 @@ class Worker(QtCore.QObject):
             if function is None:
                 QtCore.QTimer.singleShot(0, lambda: self._resume(steps, None, None))
             else:
-                threading.Thread(target=self._call, args=(steps, function), daemon=True).start()
+                _THREAD.submit(self._call, steps, function)
 
     def _call(self, steps: Steps, function: Callable[[], Any]) -> None:
-        value, error = None, None
-        with _ONE_AT_A_TIME:
-            if steps is not self._steps:
-                return
-            try:
-                value = function()
-            except _Cancelled:
-                return
-            except Exception as failure:
-                error = failure
+        if steps is not self._steps:
+            return
+        try:
+            value, error = function(), None
+        except _Cancelled:
+            return
+        except Exception as failure:
+            value, error = None, failure
         with contextlib.suppress(RuntimeError):  # the window has gone
             self._returned.emit(steps, value, error)

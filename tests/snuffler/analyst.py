@@ -30,7 +30,7 @@ def open_window(start):
 
 def pause():
     QtWidgets.QApplication.processEvents()
-    time.sleep(0.002)  # unlike QTest.qWait, this lets other threads run
+    time.sleep(0.005)  # unlike QTest.qWait, this lets other threads run
 
 
 class Analyst:
@@ -52,7 +52,11 @@ class Analyst:
     def wait(self):
         deadline = time.monotonic() + 120
         pause()
-        while any(worker.busy for worker in self.window.findChildren(type(self.dock.worker))):
+        while (
+            self.dock.worker.busy
+            or self.panel.fetcher.busy
+            or (self.tab and self.tab.figure.worker.busy)
+        ):
             assert time.monotonic() < deadline, "the panel never finished"
             pause()
 
@@ -150,6 +154,7 @@ class Analyst:
 
     def look_at(self, start, end):
         self.window.tabs.setCurrentIndex(0)
+        self.viewer.show_all = False
         self.viewer.set_time_range(start, end)
         self.viewer.zoom_tracks(0.0, 100)
         pause()

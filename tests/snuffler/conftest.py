@@ -22,6 +22,12 @@ def home(tmp_path, monkeypatch):
 
 
 @pytest.fixture
+def no_figures(monkeypatch):
+    """Drawing takes most of a Run, and most tests do not look at it."""
+    monkeypatch.setattr("obspy_lgsource.snuffler.results_tab.figures_of", lambda *_: {})
+
+
+@pytest.fixture
 def launch(monkeypatch):
     """Opens the window of a function. An exception that reaches Qt's loop fails the test."""
     from tests.snuffler.analyst import open_window

@@ -2,13 +2,16 @@
 
 import pytest
 from PyQt5.QtCore import Qt
-from pyrocko.gui.snuffler.marker import PhaseMarker
+
+pytestmark = pytest.mark.usefixtures("no_figures")
 
 PIXEL_S = 0.2  # in a view of 200 s
 
 
 def add(analyst, name, station, start, end=None):
     """A marker as another snuffling or a marker file makes it: wildcards, and no event."""
+    from pyrocko.gui.snuffler.marker import PhaseMarker  # writes into HOME on import
+
     marker = PhaseMarker([("*", station, "*", "*")], start, end or start, phasename=name)
     analyst.viewer.add_marker(marker)
     return marker
@@ -80,7 +83,8 @@ def test_leaving_out_from_the_traces(analyst):
 def test_computed_markers_follow_the_settings_even_from_a_marker_file(analyst, tmp_path):
     analyst.run()
     analyst.viewer.write_markers(str(tmp_path / "markers"))
-    saved = [m for m in PhaseMarker.load_markers("markers") if m.get_label() in ("Lg@", "noise@")]
+    loaded = analyst.markers("Lg")[0].load_markers("markers")
+    saved = [m for m in loaded if m.get_label() in ("Lg@", "noise@")]
     analyst.viewer.remove_markers(analyst.markers("Lg") + analyst.markers("noise"))
     analyst.viewer.add_markers(saved)
     analyst.type("velocity_max", "3.5")

@@ -10,7 +10,7 @@ from obspy_lgsource.snuffler import analysis
 from tests.snuffler.analyst import pause
 
 
-def test_every_control_reaches_the_inversion(analyst, quake):
+def test_every_control_reaches_the_inversion(analyst, quake, no_figures):
     numbers = {"fmin": 0.5, "fmax": 5, "velocity_max": 3.6, "velocity_min": 3.1, "min_snr": 3}
     numbers |= {"q0": 500, "eta": 0.4}
     choices = {"source": "explosion", "components": "vertical", "method": "grid"}
@@ -23,7 +23,7 @@ def test_every_control_reaches_the_inversion(analyst, quake):
     assert analyst.result.mw == pytest.approx(expected.mw)
 
 
-def test_a_preset_and_a_scripts_keywords_are_kept(launch, quake):
+def test_a_preset_and_a_scripts_keywords_are_kept(launch, quake, no_figures):
     analyst = launch(lg.snuffle, quake[0], quake[2], quake[1], fmax=3, exclude="BUG")
     analyst.choose("preset", "xie1993")
     assert analyst.run().settings == lg.Settings(preset="xie1993", fmax=3, exclude="BUG")
@@ -36,7 +36,7 @@ def test_bad_settings_get_a_sentence(analyst):
         assert said in analyst.status
 
 
-def test_calibration(analyst, example, files, quake, tmp_path):
+def test_calibration(analyst, example, files, quake, tmp_path, no_figures):
     stream, inventory, catalog = example
     calibration = catalog.invert_source_q(stream, inventory, joint=True, store=False).calibration
     calibration.save(tmp_path / "region.json")
@@ -56,7 +56,8 @@ def test_figures_help_and_a_closed_tab(analyst, tmp_path):
     for number in range(1, analyst.tab.kinds.count()):
         analyst.choose("figure", analyst.tab.kinds.itemText(number))
         assert analyst.tab.figure.text() == ""
-    analyst.choose("figure", "Summary")
+    analyst.click("Save figure…", file=tmp_path / "figure.doc")
+    assert "Cannot save a figure as" in analyst.status
     analyst.click("Save figure…", file=tmp_path / "figure.pdf")
     assert (tmp_path / "figure.pdf").read_bytes().startswith(b"%PDF")
     analyst.window.tabs.tabCloseRequested.emit(1)

@@ -8,6 +8,8 @@ from obspy.io.quakeml.core import _validate
 
 import obspy_lgsource as lg
 
+pytestmark = pytest.mark.usefixtures("no_figures")
+
 
 def test_merging_loses_nothing_and_reopening_restores_the_review(analyst, files, launch, example):
     analyst.click("Save to QuakeML")

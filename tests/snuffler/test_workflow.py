@@ -56,7 +56,7 @@ def test_run_move_leave_out_save_and_repeat(host, files, quake_result, repeat, t
     assert host.result.mw == pytest.approx(moved.mw)
 
 
-def test_quakeml_and_responses_chosen_in_the_panel(snuffler, files, repeat):
+def test_quakeml_and_responses_chosen_in_the_panel(snuffler, files, repeat, no_figures):
     analyst = snuffler(files.waveforms)
     analyst.run()
     assert "There is no event. Press Events…" in analyst.status
@@ -96,7 +96,7 @@ def test_a_chosen_response_wins_over_the_viewers(snuffler, files, quake, quake_r
         assert spectra[station].amplitude == pytest.approx(expected, rel=0.01)
 
 
-def test_several_events_and_none_active(snuffler, quake_result):
+def test_several_events_and_none_active(snuffler, quake_result, no_figures):
     analyst = snuffler(f"--stationxml={FOLDER / 'stations.xml'}", str(FOLDER / "waveforms.mseed"))
     analyst.click("Events…", file=FOLDER / "events.xml")
     analyst.press("E")
@@ -109,6 +109,9 @@ def test_several_events_and_none_active(snuffler, quake_result):
 def test_the_example_is_never_written_to(launch, tmp_path):
     before = (FOLDER / "events.xml").read_bytes()
     analyst = launch(main, ["snuffle", "--example"])
+    analyst.viewer.grab()
+    start, end = analyst.viewer.get_time_range()
+    assert start < analyst.viewer.get_active_event().time < end < start + 400
     analyst.run()
     analyst.click("Save to QuakeML", file=tmp_path / "out.xml")
     saved = obspy.read_events(str(tmp_path / "out.xml"))
@@ -178,8 +181,8 @@ def test_sac_headers_give_the_event_and_the_places(launch, quake):
     assert analyst.run().mw == pytest.approx(lg.invert_source_q("sac", units="nm/s").mw, abs=1e-6)
 
 
-def test_a_large_event_with_rejections_equals_the_script(snuffler, data):
-    folder = next((data / "events").glob("*samos*"))
+def test_an_event_with_blocked_paths_equals_the_script(snuffler, data, no_figures):
+    folder = data / "events" / "korea-2017"
     names = [str(folder / name) for name in ("waveforms.mseed", "stations.xml", "event.xml")]
     expected = lg.invert_source_q(names[0], obspy.read_events(names[2]), names[1])
     analyst = snuffler(f"--stationxml={names[1]}", names[0])

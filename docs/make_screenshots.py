@@ -1,0 +1,50 @@
+"""Makes the pictures of docs/snuffler.md from the real window: python -m docs.make_screenshots"""
+
+import os
+import tempfile
+from pathlib import Path
+
+from PyQt5 import QtGui
+
+import obspy_lgsource as lg
+from tests.snuffler.analyst import Analyst, open_window, pause
+
+IMAGES = Path(__file__).parent / "images"
+DESKTOP_POINTS = 10  # without a screen, Qt picks a larger font than desktops do
+
+
+def capture(analyst: Analyst, name: str) -> None:
+    for _ in range(60):  # until the docks have settled and the figure has been fitted
+        pause()
+    analyst.wait()
+    analyst.window.status_messages.hide()
+    analyst.window.grab().save(str(IMAGES / f"snuffler_{name}.png"))
+
+
+def main() -> None:
+    from pyrocko.gui.util import get_app  # it writes its settings into HOME on import
+
+    IMAGES.mkdir(exist_ok=True)
+    get_app().setFont(QtGui.QFont("DejaVu Sans", DESKTOP_POINTS))
+    analyst = open_window(lambda: lg.snuffle(*lg.example()))
+    analyst.choose("event", "2003-02-22")
+    analyst.viewer.inputline_finished("c *z")
+    analyst.run()
+    analyst.look_at(*analyst.viewer.get_time_range())
+    (marker,) = analyst.markers("Lg", "GR.TNS")
+    analyst.drag("GR.TNS", marker.tmax, marker.tmax + 6)
+    analyst.viewer.deselect_all()
+    marker.set_alerted(False)
+    analyst.tick("GR.BUG")
+    capture(analyst, "results")
+    analyst.window.tabs.setCurrentIndex(0)
+    capture(analyst, "markers")
+    analyst.click("Discriminate")
+    capture(analyst, "discriminate")
+    analyst.close()
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as home:
+        os.environ["HOME"] = home  # not the user's own snufflings and settings
+        main()
