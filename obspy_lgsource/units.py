@@ -10,7 +10,7 @@ _PREFIXES = {
     "m": 1e-3, "milli": 1e-3, "u": 1e-6, "micro": 1e-6, "n": 1e-9, "nano": 1e-9,
     "p": 1e-12, "pico": 1e-12,
 }  # fmt: skip
-_ACCELERATIONS = {"g": _STANDARD_GRAVITY, "gal": 1e-2}
+_ACCELERATIONS = {"g": _STANDARD_GRAVITY, "gal": 1e-2, "%g": _STANDARD_GRAVITY / 100}
 _SPELLINGS = (
     (r"\s+-\s+[a-z].*", ""),  # SEED's "M/S - Velocity in Meters Per Second"
     ("[\N{MICRO SIGN}\N{GREEK SMALL LETTER MU}]", "u"),
@@ -18,6 +18,7 @@ _SPELLINGS = (
     ("\N{SUPERSCRIPT ONE}", "1"),
     ("\N{SUPERSCRIPT TWO}|squared", "2"),
     ("per", "/"),
+    ("gals", "gal"),
     ("microns?", "um"),
     ("met(er|re)s?", "m"),
     ("seconds?|secs?", "s"),

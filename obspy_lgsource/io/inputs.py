@@ -1,8 +1,11 @@
 """Finding the user's files, decoding their text, and checking XML before it is parsed in earnest."""
 
+import bz2
 import codecs
 import glob
+import gzip
 import os
+import zlib
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
@@ -21,6 +24,9 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
 _HEAD_BYTES = 16384
+_LISTED_FILES = 5
+_UNPACKERS: dict[str, Any] = {".gz": gzip.open, ".bz2": bz2.open}  # as ObsPy's readers have them
+_UNREADABLE = (OSError, ValueError, EOFError, zlib.error)
 
 
 def is_paths(value: Any) -> bool:
@@ -34,11 +40,15 @@ def find_files(names: FileName | Iterable[FileName]) -> list[Path]:
     """The files behind names, folders and patterns, each once. Hidden ones in folders are skipped."""
     found: dict[Path, Path] = {}
     for name in [names] if isinstance(names, str | os.PathLike) else names:
-        path = Path(name).expanduser()
-        matches = (
-            [path] if path.exists() else sorted(map(Path, glob.glob(str(path), recursive=True)))
-        )
-        if not matches:
+        try:
+            path = Path(name).expanduser()
+            patterned = not path.exists()
+            matches = (
+                sorted(map(Path, glob.glob(str(path), recursive=True))) if patterned else [path]
+            )
+        except (OSError, ValueError, RuntimeError, TypeError) as error:
+            raise LgSourceError(f"{name!r:.200} is not a file name: {error}.") from error
+        if not matches or not os.fspath(name):
             raise LgSourceError(f"There is no file or folder {name}.")
         for match in matches:
             for file in _walk(match) if match.is_dir() else [match]:
@@ -48,11 +58,35 @@ def find_files(names: FileName | Iterable[FileName]) -> list[Path]:
 
 
 def _walk(folder: Path) -> list[Path]:
-    files = []
-    for parent, folders, names in os.walk(folder):
-        folders[:] = [name for name in folders if not name.startswith(".")]
+    files, seen = [], {folder.resolve()}
+    for parent, folders, names in os.walk(folder, followlinks=True):
+        fresh = []
+        for name in sorted(folders):
+            # Archives are often linked together; each folder is entered once, so loops end.
+            target = Path(parent, name).resolve()
+            if (
+                not name.startswith(".")
+                and target not in seen
+                and not folder.resolve().is_relative_to(target)
+            ):
+                seen.add(target)
+                fresh.append(name)
+        folders[:] = fresh
         files += [Path(parent, name) for name in names if not name.startswith(".")]
     return sorted(files)
+
+
+def named_alone(names: FileName | Iterable[FileName]) -> set[Path]:
+    """The files that were named one by one, and not found in a folder or by a pattern."""
+    listed = [names] if isinstance(names, str | os.PathLike) else names
+    return {path for name in listed if (path := Path(name).expanduser()).is_file()}
+
+
+def listed(names: FileName | Iterable[FileName]) -> str:
+    """Some file names, for a message."""
+    texts = [os.fspath(n) for n in ([names] if isinstance(names, str | os.PathLike) else names)]
+    more = f" and {len(texts) - _LISTED_FILES} more" * (len(texts) > _LISTED_FILES)
+    return ", ".join(texts[:_LISTED_FILES]) + more
 
 
 def literal(path: Path) -> str:
@@ -60,11 +94,15 @@ def literal(path: Path) -> str:
     return glob.escape(str(path))
 
 
-def _read(path: FileName, size: int) -> bytes:
+def _open(path: FileName, unpack: bool) -> Any:
+    return _UNPACKERS.get(Path(path).suffix if unpack else "", open)(path, "rb")
+
+
+def _read(path: FileName, size: int, unpack: bool = False) -> bytes:
     try:
-        with Path(path).open("rb") as file:
+        with _open(path, unpack) as file:
             return file.read(size)
-    except (OSError, ValueError) as error:
+    except _UNREADABLE as error:
         reason = getattr(error, "strerror", None) or error
         raise LgSourceError(f"Cannot read {os.fspath(path)!r}: {reason}.") from error
 
@@ -78,39 +116,43 @@ def _decode(raw: bytes) -> str:
     if len(raw) > 3 and raw[1] and not raw[0] and not raw[2]:
         return raw.decode("utf-16-be", errors="replace")
     try:
-        return raw.decode()
+        # Not final: the start of a file may end within a character.
+        return codecs.getincrementaldecoder("utf-8")().decode(raw)
     except UnicodeDecodeError:
         return raw.decode("cp1252", errors="replace")  # numbers and dates are the same in any page
 
 
 def read_text(path: FileName) -> str:
     """A text file as Windows, a spreadsheet or Unix saved it, with plain line ends."""
-    if Path(path).is_file():
-        limits.check_limit(
-            Path(path).stat().st_size, limits.MAX_TEXT_BYTES, "bytes", f"Split {path}."
-        )
-    text = _decode(_read(path, -1)).lstrip("\ufeff").rstrip("\x1a")
+    if os.path.isfile(path):  # noqa: PTH113 (unlike Path's, it never raises)
+        size = Path(path).stat().st_size
+        limits.check_limit(size, limits.MAX_TEXT_BYTES, "bytes", f"Split {path}.")
+    raw = _read(path, limits.MAX_TEXT_BYTES + 1, unpack=True)
+    limits.check_limit(len(raw), limits.MAX_TEXT_BYTES, "bytes", f"Split {path}.")
+    text = _decode(raw).lstrip("\ufeff").rstrip("\x1a")
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
-def head(path: FileName) -> str:
-    """The start of a file, to tell its kind."""
-    return _decode(_read(path, _HEAD_BYTES)).lstrip()
+def head(path: FileName, unpack: bool = False) -> str:
+    """The start of a file, to tell its kind; with ``unpack``, of what a .gz or .bz2 file holds."""
+    return _decode(_read(path, _HEAD_BYTES, unpack)).lstrip("\ufeff").lstrip()
 
 
 def parse_xml(path: FileName) -> Any:
     """An XML tree, refused if it declares entities or is nested absurdly."""
     refusal = f"{path} declares XML entities, which no seismic format uses. Remove its DOCTYPE."
-    if "<!ENTITY" in head(path):
+    if "<!ENTITY" in head(path, unpack=True):
         raise LgSourceError(refusal)
     parser = etree.XMLParser(resolve_entities=False, no_network=True, strip_cdata=False)
     too_deep = f"{path} is nested beyond the limit of {limits.MAX_XML_DEPTH} levels."
     try:
-        with Path(path).open("rb") as file:
+        with _open(path, unpack=True) as file:
             tree = etree.parse(file, parser)
     except etree.XMLSyntaxError as error:
         message = too_deep if "depth" in str(error) else f"{path} is not well-formed XML: {error}"
         raise LgSourceError(message) from error
+    except _UNREADABLE as error:
+        raise LgSourceError(f"Cannot read {path}: {error}.") from error
     if tree.docinfo.internalDTD is not None and list(tree.docinfo.internalDTD.iterentities()):
         raise LgSourceError(refusal)
     if tree.xpath("boolean(" + "/*" * (limits.MAX_XML_DEPTH + 1) + ")"):

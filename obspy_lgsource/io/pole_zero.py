@@ -1,5 +1,6 @@
 """SAC pole-zero files, with or without their comment headers, as an Inventory."""
 
+import contextlib
 import re
 from pathlib import Path
 from typing import Any
@@ -9,12 +10,34 @@ from obspy.core.inventory import Channel, Inventory, Network, Station
 from obspy.core.inventory.response import PolesZerosResponseStage, Response
 
 from ..errors import LgSourceError
+from ..measure.headers import wrap
 from .inputs import read_text
 
-_KEYWORD = re.compile(r"^\s*(ZEROS|POLES)\s+\d+\s*$", re.M | re.I)
-_FILE_NAMES = (
-    r"SAC_PZs_(?P<NETWORK>[^_]*)_(?P<STATION>[^_]+)_(?P<CHANNEL>\w{3})_?(?P<LOCATION>[^_]{0,2})(_|$)",
-    r"(SAC_?PZ\.)?(?P<NETWORK>\w{0,2})\.(?P<STATION>\w+)\.(?P<LOCATION>[-\w]{0,2})\.(?P<CHANNEL>\w{3})\b",
+_KEYWORD = re.compile(r"^\s*(ZEROS|POLES)[ \t]+\d+\s*$", re.M | re.I)
+_CODES = {
+    "NETWORK": r"[A-Z0-9]{0,2}",
+    "STATION": r"[A-Z0-9]+",
+    "LOCATION": r"[-A-Z0-9]{0,2}",
+    "CHANNEL": r"[A-Z]{2}[A-Z0-9]",
+    "START": r"\d{4}\.\d{3}[\d.]*",
+    "END": r"\d{4,5}\.\d{3,4}[\d.]*",
+}
+_FILE_NAMES = tuple(
+    form.format_map({key: f"(?P<{key}>{code})" for key, code in _CODES.items()})
+    for form in (
+        "SAC_PZs_{NETWORK}_{STATION}_{CHANNEL}(_{LOCATION}(_+{START}(_{END})?)?)?(_|\\.|$)",  # rdseed
+        "(SAC_?PZs?[._])?{NETWORK}\\.{STATION}\\.{LOCATION}\\.{CHANNEL}(_|\\.|$)",
+        "(SAC_?PZs?[._])?({NETWORK}[._])?{STATION}[._]{CHANNEL}(_|\\.|$)",
+    )
+)
+# The NEIC writes its header without colons, and with other names.
+_OTHER_KEYS = {"COMPONENT": "CHANNEL", "EFFECTIVE": "START", "ENDDATE": "END"}
+_OTHER_KEYS |= {"LAT-SEED": "LATITUDE", "LONG-SEED": "LONGITUDE"}
+_HEADER_LINE = re.compile(
+    r"[*#\s]*(NETWORK|STATION|LOCATION|CHANNEL|START|END|LATITUDE|LONGITUDE|INPUT UNIT|"
+    + "|".join(_OTHER_KEYS)
+    + r")(?:(?:\s*\(\w+\))?\s*:|\s)\s*(.*?)\s*$",
+    re.I,
 )
 _MOST_ROOTS = 200
 
@@ -46,22 +69,37 @@ def read_pole_zero(path: Path) -> Any:
                 networks.append(_network(path, header, padded, constant))
                 header, roots, counts, constant = {}, {}, {}, None
             if comment:
-                key, _, value = line.lstrip("*# ").partition(":")
-                header[key.split("(")[0].strip().upper()] = value.strip()
+                if match := _HEADER_LINE.match(line):
+                    header.setdefault(_OTHER_KEYS.get(match[1].upper(), match[1].upper()), match[2])
             elif words[0] == "CONSTANT":
-                constant = float(words[1])
+                constant = _number(words[1])
                 for key in {"ZEROS", "POLES"} - counts.keys() if counts else ():
                     roots[key], counts[key] = [], 0
             elif words[0] in ("ZEROS", "POLES"):
                 section = words[0]
                 roots[section], counts[section] = [], min(int(words[1]), _MOST_ROOTS)
             else:
-                roots[section].append(complex(float(words[0]), float(words[1])))
+                roots[section].append(complex(_number(words[0]), _number(words[1])))
         if counts or not networks:
             raise ValueError("a response lacks its CONSTANT")
     except (ValueError, IndexError, KeyError, TypeError) as error:
         raise LgSourceError(f"{path} is not a whole SAC pole-zero file: {error}.") from error
     return Inventory(networks)
+
+
+def _number(word: str) -> float:
+    return float(word.replace("D", "E").rstrip(","))  # as Fortran writes it
+
+
+def _time(text: str) -> Any:
+    """None for an open end, however it is spelt."""
+    if not re.match(r"[12]\d{3}\D", text):
+        return None
+    if by_day := re.match(r"(\d{4})[.,](\d{3})\b(.*)", text):
+        clock = map(int, re.findall(r"\d+", by_day[3]))
+        seconds = sum(unit * count for unit, count in zip((3600, 60, 1), clock))
+        return UTCDateTime(int(by_day[1]), 1, 1) + 86400 * (int(by_day[2]) - 1) + seconds
+    return UTCDateTime(text)
 
 
 def _network(
@@ -73,7 +111,7 @@ def _network(
         )
         if named is None:
             raise LgSourceError(f"{path} does not name its channel. Call it SACPZ.NET.STA.LOC.CHA.")
-        header = header | named.groupdict()
+        header = named.groupdict("") | {key: value for key, value in header.items() if value}
     stage = PolesZerosResponseStage(
         1,
         constant,
@@ -85,9 +123,10 @@ def _network(
         roots["ZEROS"],
         roots["POLES"],
     )
-    place = [float(header.get(key) or 0) for key in ("LATITUDE", "LONGITUDE")]
-    place[1] -= 360 * (place[1] > 180)
-    start, end = (UTCDateTime(header[key]) if header.get(key) else None for key in ("START", "END"))
+    place = [0.0, 0.0]  # which the measurement takes as unknown
+    with contextlib.suppress(KeyError, ValueError):
+        place = [float(header["LATITUDE"]), wrap(float(header["LONGITUDE"]))]
+    start, end = (_time(header.get(key, "")) for key in ("START", "END"))
     channel = Channel(
         header["CHANNEL"],
         header.get("LOCATION", ""),

@@ -6,9 +6,10 @@ from collections.abc import Iterable
 
 _NUMERIC_DATE = re.compile(r"(\d{1,4})([-/.]) ?(\d{1,2})\2 ?(\d{1,4})\.?(?!\d)")
 _COMPACT = re.compile(r"(\d{4})(\d\d)(\d\d)(?:[T _]?(\d\d)(\d\d)(\d\d(?:\.\d+)?))?(?![\d.])")
+_SPACED_DATE = re.compile(r"\d{4} \d\d? \d\d?\b")
 _DAY_OF_YEAR = re.compile(r"(\d{4})[-,./](\d{3})(?!\d)")
 _CLOCK = re.compile(
-    r"(?<![\d.])(\d{1,2})[:.](\d\d)[:.](\d{1,2}(?:[.,]\d+)?) *([ap]\.?m\b\.?)?", re.I
+    r"(?<![\d.])(\d{1,2})[:. ](\d\d?)[:. ](\d{1,2}(?:[.,]\d+)?) *([ap]\.?m\b\.?)?", re.I
 )
 _ZONE = re.compile(r"(?:Z|UTC?|GMT)? *(?:([+-])(\d\d?):?(\d\d)?)?", re.I)
 _SPREADSHEET_DAY = re.compile(r"\d{5}[.,]\d{5,}")  # five decimals resolve a second
@@ -24,15 +25,18 @@ def day_comes_first(texts: Iterable[str]) -> bool | None:
     return day_first if day_first != month_first else None
 
 
-def parse_time(text: str, day_first: bool | None = None) -> datetime.datetime:
-    """A time in UTC, or a ValueError that says what is wrong."""
+def parse_time(text: str, day_first: bool | None = None, usual_zone: str = "") -> datetime.datetime:
+    """A time in UTC, or a ValueError that says what is wrong. The text's own zone comes first."""
     text = " ".join(text.split())
     if _SPREADSHEET_DAY.fullmatch(text):
-        return _SPREADSHEET_EPOCH + datetime.timedelta(days=float(text.replace(",", ".")))
+        milliseconds = round(86_400_000 * float(text.replace(",", ".")))
+        text = f"{_SPREADSHEET_EPOCH + datetime.timedelta(milliseconds=milliseconds)}"
     if _POSIX_SECONDS.fullmatch(text):
         return _EPOCH + datetime.timedelta(seconds=float(text.replace(",", ".")))
     day, rest = _date(text, day_first)
-    clock = _CLOCK.match(rest := rest.lstrip("T_, "))
+    clock = _CLOCK.match(rest := rest.lstrip("Tt_,-: "))
+    if clock is None and (packed := re.fullmatch(r"(\d\d)(\d\d)(\d\d\b.*)", rest)):
+        clock = _CLOCK.match(rest := ":".join(packed.groups()))
     if clock is None:
         raise ValueError(f"it has no time of day to the second. {_ISO}")
     hour, minute, second = int(clock[1]), int(clock[2]), float(clock[3].replace(",", "."))
@@ -40,7 +44,7 @@ def parse_time(text: str, day_first: bool | None = None) -> datetime.datetime:
         raise ValueError("there is no such time of day.")
     if clock[4]:
         hour = hour % 12 + 12 * (clock[4][0].lower() == "p")
-    zone = _ZONE.fullmatch(rest[clock.end() :].strip(" ()"))
+    zone = _ZONE.fullmatch(rest[clock.end() :].strip(" ()") or usual_zone)
     if zone is None:
         raise ValueError("its time zone is not known. Use UTC, or an offset such as +01:00.")
     offset = int(f"{zone[1]}1") * (60 * int(zone[2]) + int(zone[3] or 0)) if zone[1] else 0
@@ -52,6 +56,8 @@ def _date(text: str, day_first: bool | None) -> tuple[datetime.datetime, str]:
     if match := _COMPACT.match(text):
         clock = f"{match[4]}:{match[5]}:{match[6]}" if match[4] else ""
         return datetime.datetime(*map(int, match.group(1, 2, 3))), clock + text[match.end() :]  # type: ignore[arg-type]
+    if match := _SPACED_DATE.match(text):
+        return datetime.datetime.strptime(match[0], "%Y %m %d"), text[match.end() :]
     if match := _DAY_OF_YEAR.match(text):
         return datetime.datetime.strptime(f"{match[1]} {match[2]}", "%Y %j"), text[match.end() :]
     if match := _NUMERIC_DATE.match(text):

@@ -1,6 +1,7 @@
 """Waveform files, indexed by their headers and read only when an event needs them."""
 
 import logging
+import os
 import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -15,11 +16,12 @@ from ..measure.request import Request
 from ..spectra import Rejection
 from .archive import Fetched, Part, TimeIndex
 from .atomic import FileName
-from .inputs import find_files, head, literal
-from .inventory import holds_responses
+from .inputs import find_files, head, listed, literal, read_text
+from .inventory import holds_responses, is_seed_volume
 
 _log = logging.getLogger(__name__)
-_NAMED_FILES = 5
+_PICKLE_MARK = "obspy.core.stream"  # by which ObsPy knows one
+_TWO_FILE_FORMATS = ("CSS", "NNSA_KB_CORE", "Q")
 
 
 @dataclass(frozen=True)
@@ -63,7 +65,14 @@ def file_state(path: Path) -> list[Any]:
 def _read(path: Path, kind: str | None, **options: Any) -> Any:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # damage is found and named in the windows that matter
-        return obspy.read(literal(path), kind, **options)
+        stream = obspy.read(literal(path), kind, **options)
+    if kind == "CSS":
+        # ObsPy drops the column in which Antelope says what calib converts to.
+        rows = read_text(path).splitlines()
+        kinds = {(row[:6].strip(), row[7:15].strip()): row[141:142] for row in rows}
+        for trace in stream:
+            trace.stats.segtype = kinds.get((trace.stats.station, trace.stats.channel))
+    return stream
 
 
 class FileArchive(TimeIndex):
@@ -74,12 +83,10 @@ class FileArchive(TimeIndex):
         self.skipped: list[Path] = []
         self.origin_headers: list[Any] = []  # of SAC files, which can stand in for a catalog
         self._files: list[tuple[Path, str]] = []
+        names = names if isinstance(names, str | os.PathLike) else list(names)
         headers = []
         for path in find_files(names):
-            stream = self._headers(path)
-            if not stream or head(path)[6:7] == "V":  # a full SEED volume has responses too
-                self.other_files.append(path)
-            for trace in stream:
+            for trace in self._headers(path):
                 stats = trace.stats
                 self._files.append((path, stats._format))
                 if "sac" in stats:
@@ -88,7 +95,7 @@ class FileArchive(TimeIndex):
                 headers.append(SimpleNamespace(**{key: stats[key] for key in keys}))
         self._report_skipped()
         if not headers:
-            raise LgSourceError(f"There are no waveforms that ObsPy can read in {names}.")
+            raise LgSourceError(f"There are no waveforms that ObsPy can read in {listed(names)}.")
         super().__init__(headers)
         self._file_spans: dict[Path, tuple[float, float]] = {}
         for (path, _), start, end in zip(self._files, self.starts, self.ends):
@@ -96,20 +103,28 @@ class FileArchive(TimeIndex):
             self._file_spans[path] = min(first, start), max(last, end)
 
     def _headers(self, path: Path) -> Any:
-        start = head(path)
-        if start.startswith("<") or (holds_responses(path) and start[6:7] != "V"):
-            return []
         try:
+            start = head(path, unpack=True)
+            if start.startswith("<") or holds_responses(path):
+                self.other_files.append(path)
+                if not is_seed_volume(start):  # a full one has waveforms too
+                    return []
+            if _PICKLE_MARK in start[:200]:
+                _log.warning("%s is a pickle, and is not read: that could run any code.", path)
+                return []
             return _read(path, None, headonly=True)
         except Exception:
-            self.skipped.append(path)
+            if path not in self.other_files[-1:]:
+                self.skipped.append(path)
             return []
 
     def _report_skipped(self) -> None:
-        if skipped := [path for path in self.skipped if not holds_responses(path)]:
-            more = f" and {len(skipped) - _NAMED_FILES} more" * (len(skipped) > _NAMED_FILES)
-            names = ", ".join(path.name for path in skipped[:_NAMED_FILES])
-            _log.warning("Not waveforms, and passed over: %s%s", names, more)
+        # The samples of CSS and Q tables lie in files that cannot be read by themselves.
+        tables = [path for path, kind in dict.fromkeys(self._files) if kind in _TWO_FILE_FORMATS]
+        known = {path.with_suffix(".QBN").name for path in tables}
+        known |= {word for path in tables for word in read_text(path).split()}
+        if skipped := [path.name for path in self.skipped if path.name not in known]:
+            _log.warning("Not readable as waveforms, and passed over: %s", listed(skipped))
 
     def part(self, request: Request) -> tuple[Part, set[str]]:
         by_file: dict[tuple[Path, str], list[int]] = {}

@@ -17,13 +17,15 @@ from ..settings import Settings
 from ..spectra import Rejection, Spectra, StationSpectrum
 from .metadata import Metadata, station_name
 from .origin import Target, header_disagrees, sac_picks
-from .station import Job, locate, measure_station
+from .station import Hints, Job, locate, measure_station
 from .unusable import Unusable
 from .windows import LG_TAPER_S, Marks, Span
 
 Progress = Callable[[int, int], None]  # stations done, and in all; it may raise to cancel
 
 _NAMED_STATIONS = 6  # in one warning
+_WITNESSES = 2  # stations, to confirm what another suggests
+_LATE_AT_MOST = 1.0  # Lg decays: nothing after its onset should exceed it
 _HARMLESS_MAGNITUDE_GAP = 1.0  # such an event adds about 1% to the power
 _CODA_ENDS_KM_PER_S = 2.0
 _TRIAL_MOMENTS = np.logspace(15, 21, 61)  # N m: Mw 3.9 to 7.9
@@ -54,29 +56,50 @@ def _measure(
 ) -> Spectra:
     measured, rejected = [], []
     noted: dict[str, list[str]] = defaultdict(list)
+    hints = {name: Hints() for name in stations}
     for done, name in enumerate(sorted(stations)):
         if progress:
             progress(done, len(stations))
-        traces = sorted(stations[name], key=lambda trace: trace.id)
+        traces = sorted(stations[name], key=lambda trace: (trace.id, trace.stats.starttime.ns))
         notes: list[str] = []
         try:
             _check_wanted(name, target, job.settings)
             marks = _marks(name, traces, target, job.settings, notes)
-            measured.append(measure_station(traces, marks, job, notes))
+            measured.append(measure_station(traces, marks, job, notes, hints[name]))
             notes += _overlapping_events(measured[-1], target)
         except Unusable as fault:
             rejected.append(Rejection(name, fault.reason, fault.message))
             continue
         for note in dict.fromkeys(notes):
             noted[note].append(name)
+    trusted = sum(s.usable.any() and not hints[s.station].doubt for s in measured)
+    if trusted < _WITNESSES or not job.settings.screen:
+        doubts = {name: hint.doubt for name, hint in hints.items() if hint.doubt}
+        rejected += [Rejection(name, fault.reason, fault.message) for name, fault in doubts.items()]
+        measured = [spectrum for spectrum in measured if spectrum.station not in doubts]
+        noted = {n: rest for n, at in noted.items() if (rest := [s for s in at if s not in doubts])}
     measured.sort(key=lambda spectrum: spectrum.distance_km)
     warnings = target.warnings + tuple(f"{_listed(at)}: {note}." for note, at in noted.items())
+    warnings += _late_waves(list(hints.values()), rejected)
     return Spectra(
         event=target.event,
         stations=tuple(measured),
         rejected=tuple(rejected),
         warnings=warnings,
         settings=job.settings,
+    )
+
+
+def _late_waves(hints: list[Hints], rejected: list[Rejection]) -> tuple[str, ...]:
+    """A second event that is too weak to be sure of at one station shows at most of them."""
+    ratios = [hint.later for hint in hints if hint.later is not None]
+    ratios += [np.inf for rejection in rejected if rejection.reason == "second_event"]
+    late = sum(ratio > _LATE_AT_MOST for ratio in ratios)
+    if late < _WITNESSES or 2 * late < len(ratios):
+        return ()
+    return (
+        f"At {late} of {len(ratios)} stations the strongest waves come after Lg has passed: a "
+        "second event may be in the window, or the origin time is early, or the rupture is long.",
     )
 
 

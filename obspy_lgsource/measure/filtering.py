@@ -10,6 +10,7 @@ from .windows import Span
 
 _RUN_IN_PERIODS = 2.0  # of the high-pass corner; its transient falls to 1% in that time
 _WILD_FACTOR = 3.0  # a sample beside the window this far outside its range would ring into it
+_TREND_SECONDS = 4.0  # long against the strongest periods of Lg, short against surface waves
 _BUTTERWORTH_POLES = np.exp(1j * np.pi * (2 * np.arange(4) + 5) / 8)
 
 
@@ -24,20 +25,24 @@ def fast_length(size: int) -> int:
     return 3 * power // 4 if 3 * power // 4 >= size > 3 else power
 
 
-def whitening(frequency: Array, corner: float, order: int) -> Array:
+def whitening(frequency: Array, corner: float, order: int, natural_hz: float = 0.0) -> Array:
     """A causal high-pass, and the step from the recorded quantity to velocity.
 
     Without the high-pass, long-period waves leak into every band. Velocity has the flattest
-    spectrum, and using it makes all forms of one recording leak alike.
+    spectrum, and using it makes all forms of one recording leak alike. For that, the fall of
+    a short-period sensor below its ``natural_hz`` is undone too.
     """
     s = 1j * np.maximum(frequency, 1e-12) / corner
     high_pass = (s[:, None] / (s[:, None] - _BUTTERWORTH_POLES)).prod(axis=1)
+    if natural_hz:
+        ratio = natural_hz / (corner * s)
+        high_pass *= 1 + 2**0.5 * ratio + ratio**2
     return high_pass * (2 * np.pi * corner * s) ** (1 - order)
 
 
 @functools.lru_cache(maxsize=64)
-def _whitening_for(size: int, delta: float, corner: float, order: int) -> Array:
-    return whitening(np.fft.rfftfreq(size, delta), corner, order)
+def _whitening_for(size: int, delta: float, corner: float, order: int, natural_hz: float) -> Array:
+    return whitening(np.fft.rfftfreq(size, delta), corner, order, natural_hz)
 
 
 @functools.lru_cache(maxsize=256)
@@ -69,7 +74,9 @@ def healthy_reach(record: Record, window: Span, before: int, after: int) -> tupl
     return first - healthy(earlier), last + healthy(record.data[last : last + after])
 
 
-def filtered_window(record: Record, window: Span, margin: int, corner: float, order: int) -> Array:
+def filtered_window(
+    record: Record, window: Span, margin: int, corner: float, order: int, natural_hz: float = 0.0
+) -> Array:
     """The window with ``margin`` samples on each side. Missing surroundings are mirrored."""
     run_in = round(run_in_seconds(corner) / record.delta)
     run_out = max(run_in // 10, 1)
@@ -78,13 +85,24 @@ def filtered_window(record: Record, window: Span, margin: int, corner: float, or
     samples = record.data[low:high]
     lacking = margin + run_in - (first - low), margin + run_out - (high - last)
     if any(lacking):
-        samples = _mirrored(samples, *lacking)
+        samples = _mirrored(samples, *lacking, record.delta)
     samples = detrended(samples)
     samples[: run_in // 2] *= ramp(run_in // 2)
     samples[-run_out:] *= ramp(run_out)[::-1]
     size = fast_length(samples.size + run_out)
-    spectrum = np.fft.rfft(samples, size) * _whitening_for(size, record.delta, corner, order)
-    return np.fft.irfft(spectrum, size)[run_in : samples.size - run_out]
+    spectrum = np.fft.rfft(samples, size) * _whitening_for(
+        size, record.delta, corner, order, natural_hz
+    )
+    filtered = np.fft.irfft(spectrum, size)[run_in : samples.size - run_out]
+    # Where the data end within a margin, so does the window: a mirror image is only a run-in.
+    for outside_in, missing in (
+        (filtered, lacking[0] - run_in),
+        (filtered[::-1], lacking[1] - run_out),
+    ):
+        if missing > 0:
+            outside_in[:missing] = 0
+            outside_in[missing : missing + margin // 2] *= ramp(margin // 2)
+    return filtered
 
 
 def detrended(samples: Array) -> Array:
@@ -94,6 +112,19 @@ def detrended(samples: Array) -> Array:
     return centred - x * ((x @ centred) / (x @ x))
 
 
-def _mirrored(samples: Array, before: int, after: int) -> Array:
-    # Odd reflection keeps both value and slope continuous.
-    return np.pad(samples, (before, after), mode="reflect", reflect_type="odd")
+def _mirrored(samples: Array, before: int, after: int, delta: float) -> Array:
+    """Reflected about each end, and tilted so that long-period waves go on without a kink.
+
+    Reflecting about the end sample's value too would do that, but it shifts the mean by twice
+    that value, and the step leaks into the lowest bands.
+    """
+    padded = np.pad(samples, (before, after), mode="reflect")
+    size = min(max(round(_TREND_SECONDS / delta), 3), samples.size - 1)
+    weights = np.sin(np.pi * (np.arange(size) + 0.5) / size) ** 2  # they keep short periods out
+    for outward, inward in (
+        (padded[:before][::-1], samples),
+        (padded[padded.size - after :], samples[::-1]),
+    ):
+        slope = np.diff(inward[: size + 1]) @ weights / weights.sum()
+        outward -= 2 * slope * np.arange(1, outward.size + 1)
+    return padded

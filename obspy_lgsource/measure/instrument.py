@@ -32,11 +32,16 @@ class Instrument:
     lowest_hz: float = 0.0
     nyquist_share: float = _NYQUIST_SHARE
     note: str | None = None
+    recorded_rate: float = 0.0  # of the digitiser's output, where the stages give it
+    pass_band: tuple[float, float] = (0.0, math.inf)  # of any filter applied since
     _amplitudes: dict[bytes, Array] = field(default_factory=dict, repr=False)
 
     def band(self, delta: float) -> tuple[float, float]:
         """The frequencies at which it holds, for data with this sampling interval."""
-        return self.lowest_hz, self.nyquist_share * 0.5 / delta
+        # Data that were interpolated to a higher rate hold nothing new.
+        nyquist = min(1 / delta, self.recorded_rate or math.inf) / 2
+        low, high = self.pass_band
+        return max(self.lowest_hz, low), min(self.nyquist_share * nyquist, high)
 
     def response(self, frequency: Array) -> Array:
         """Complex counts per metre."""
@@ -65,6 +70,16 @@ class Instrument:
         low, high = np.abs(self.response(np.array([1.0, 2.0])))
         slope = math.log2(high / low) if low > 0 and high > 0 else -1
         return min(round(slope), 2) if slope > -0.5 else self.order
+
+    @cached_property
+    def natural_hz(self) -> float:
+        """The corner of a short-period seismometer, roughly; zero for any other sensor."""
+        frequency = np.array([0.2, 0.4, 1.0, 2.0, 4.0, 8.0])
+        velocity = np.abs(self.response(frequency)) / frequency
+        # Below the corner the response to velocity rises as f^2; an accelerometer's rises as f.
+        if not velocity[1] > 2**1.5 * velocity[0] > 0:
+            return 0.0
+        return round(min(0.4 * math.sqrt(np.nanmax(velocity) / velocity[1]), frequency[-1]), 1)
 
 
 def physical(units: Units, note: str | None = None) -> Instrument:
@@ -125,7 +140,9 @@ def from_response(response: Any, channel: str, sampling_rate: float) -> Instrume
     complete = numbers == list(range(numbers[0], numbers[0] + len(numbers))) and all(
         _size(stage.stage_gain) for stage in stages
     )
-    if stated is not None:
+    if stated in (None, 1) and all(stage.stage_gain == 1 for stage in stages):
+        instrument.gain = as_written  # the gains are placeholders, so the factor holds them
+    elif stated is not None:
         _reconcile(instrument, as_written, complete, overall, stated_units or units)
     elif not complete:
         raise Unusable("bad_response", "a stage or its gain is missing, and so is the sensitivity")
@@ -133,7 +150,21 @@ def from_response(response: Any, channel: str, sampling_rate: float) -> Instrume
         raise Unusable("bad_response", "its response is zero or not finite at its gain frequency")
     if not any(hasattr(s, "poles") or hasattr(s, "response_list_elements") for s in stages):
         return flat(instrument.gain, units.order, channel, "only gains are known")
+    if instrument.gain != as_written and _misnormalised(stages[0], sampling_rate):
+        instrument.note = instrument.note or (
+            "the sensor's normalisation factor does not fit its poles, and is replaced; "
+            "check whether they are in Hz or in rad/s"
+        )
     return instrument
+
+
+def _misnormalised(stage: Any, rate: float) -> bool:
+    transfer, frequency = stage_transfer(stage, rate), getattr(stage, "normalization_frequency", 0)
+    if not (transfer and frequency) or stage.normalization_factor in (None, 0, 1):
+        return False
+    with np.errstate(all="ignore"):
+        size = np.abs(transfer(np.array([float(frequency)])))[0]
+    return not 1 / _GAIN_AMBIGUOUS < size < _GAIN_AMBIGUOUS
 
 
 def _size(value: float | None) -> float | None:
@@ -143,16 +174,20 @@ def _size(value: float | None) -> float | None:
 def _from_stages(stages: list[Any], units: Units, rate: float) -> tuple[Instrument, float]:
     """Each stage scaled to its gain at its gain frequency; and the gain without that scaling."""
     gain = as_written = 1 / units.scale
-    transfers = []
+    transfers, recorded_rate = [], 0.0
     for stage in stages:
         stage_gain = float(stage.stage_gain) if _size(stage.stage_gain) else 1.0
         gain, as_written = gain * stage_gain, as_written * stage_gain
+        if stage.decimation_input_sample_rate and stage.decimation_factor:
+            recorded_rate = float(stage.decimation_input_sample_rate / stage.decimation_factor)
         if transfer := stage_transfer(stage, rate):
             transfers.append(transfer)
             if stage.stage_gain_frequency is not None:
                 at_gain = np.abs(transfer(np.array([float(stage.stage_gain_frequency)])))[0]
                 gain /= _size(at_gain) or 1.0
-    return Instrument(gain, units.order, tuple(transfers)), as_written
+    # Placeholder stages often claim one sample a second.
+    recorded_rate *= recorded_rate > 1
+    return Instrument(gain, units.order, tuple(transfers), recorded_rate=recorded_rate), as_written
 
 
 def _reconcile(

@@ -1,7 +1,7 @@
 """Where a channel is, how it points and how it responds: from the inventory, else its header."""
 
+import contextlib
 import math
-import re
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -10,14 +10,24 @@ from typing import Any
 import numpy as np
 
 from ..errors import LgSourceError
-from ..units import Units, parse_units
-from .instrument import Instrument, flat, from_response, physical
+from ..units import parse_units
+from .headers import (
+    from_calibration,
+    from_sac_units,
+    header_orientation,
+    header_place,
+    sac_units,
+    wrap,
+)
+from .history import corrected_units, pass_band
+from .instrument import Instrument, from_response, physical
 from .unusable import Unusable
 
-_SAC_UNITS = {6: "nm", 7: "nm/s", 8: "nm/s^2"}  # the header IDEP, as the SAC manual defines it
-_OBSPY_OUTPUTS = {"DISP": "m", "VEL": "m/s", "ACC": "m/s^2"}
 _SAME_PLACE_DEGREES = 0.05  # about 5 km: 1.5 s of Lg travel time
-_SAME_RESPONSE = 0.05
+_SAME_RESPONSE = 0.1  # 0.03 in Mw
+# The recorded components that each rotated one can have come from.
+_ROTATED = dict.fromkeys("RT", ("NE", "12")) | dict.fromkeys("NE", ("12",))
+_ROTATED |= dict.fromkeys("LQ", ("ZNE", "Z12"))
 _PROBE_HZ = np.array([0.3, 1.0, 3.0])
 
 
@@ -90,8 +100,8 @@ class Metadata:
         self.has_responses = any(e.response for found in self.epochs.values() for e in found)
 
     def _add(self, name: str, station: Any) -> None:
-        if name not in self._names_by_code[station.code]:
-            self._names_by_code[station.code].append(name)
+        if name not in (names := self._names_by_code[station.code.strip().upper()]):
+            names.append(name)
         for item in (*station.channels, station):
             # RESP files and bare pole-zero files carry no coordinates; their readers write zeros.
             if item.latitude or item.longitude:
@@ -108,7 +118,7 @@ class Metadata:
 
     def part(self, stations: Iterable[str], time: float) -> "Metadata":
         """What one event needs. A station's other epochs leave only the fact that they exist."""
-        part, codes = Metadata(), {name.partition(".")[2] for name in stations}
+        part, codes = Metadata(), {name.partition(".")[2].strip().upper() for name in stations}
         part.has_responses = self.has_responses
         for code in sorted(codes):
             for name in self._names_by_code.get(code, ()):
@@ -140,11 +150,13 @@ class Metadata:
 
     def _name(self, stats: Any) -> str:
         """The station's key. Formats such as CSS have no network code, and so may the inventory."""
-        name, matches = station_name(stats), self._names_by_code.get(stats.station, ())
+        name = station_name(stats)
+        matches = self._names_by_code.get(stats.station.strip().upper(), ())
         if name in matches:
             return name
-        if stats.network:
-            return f".{stats.station}"
+        networks = {match.partition(".")[0].upper(): match for match in matches}
+        if network := stats.network.strip().upper():
+            return networks.get(network) or networks.get("", name)
         return matches[0] if len(matches) == 1 else name
 
     def place(self, name: str, time: float) -> Place | None:
@@ -154,10 +166,13 @@ class Metadata:
 
     def coordinates(self, stats: Any, time: float, notes: list[str]) -> tuple[float, float]:
         """Latitude and longitude. The inventory wins over the header."""
-        place, header = self.place(self._name(stats), time), _header_place(stats)
+        place, header = self.place(self._name(stats), time), header_place(stats)
         if place is None:
             if header is None:
-                raise Unusable("no_coordinates", "no coordinates in the inventory or the header")
+                raise Unusable(
+                    "no_coordinates",
+                    f"no coordinates in the inventory or the header{self._near_misses(stats, time)}",
+                )
             return header
         if header is not None:
             apart = abs(header[0] - place.latitude), abs(wrap(header[1] - place.longitude))
@@ -165,9 +180,13 @@ class Metadata:
                 notes.append("the header's coordinates differ from the inventory's, which are used")
         return place.latitude, place.longitude
 
-    def _epochs(self, stats: Any) -> list[Epoch]:
-        code, location = stats.channel.upper(), _location(stats.location)
-        known = self.epochs.get(self._name(stats), ())
+    def _epochs(self, stats: Any, channel: str | None = None) -> list[Epoch]:
+        code, location = channel or stats.channel.upper(), _location(stats.location)
+        name = self._name(stats)
+        known = self.epochs.get(name, [])
+        # Pole-zero files often name no network, beside a file that gives the coordinates.
+        if (bare := "." + name.partition(".")[2]) != name and bare in self.epochs:
+            known = known + self.epochs[bare]
         same_code = [epoch for epoch in known if epoch.channel.upper() == code]
         exact = [epoch for epoch in same_code if epoch.location == location]
         # Many formats drop the location code; that is harmless while only one is possible.
@@ -179,51 +198,92 @@ class Metadata:
         for epoch in self._epochs(stats):
             if epoch.start <= time <= epoch.end and epoch.dip is not None:
                 return epoch.azimuth, epoch.dip
-        sac = stats.get("sac", {})
-        return sac.get("cmpaz"), abs(sac["cmpinc"]) - 90 if "cmpinc" in sac else None
+        return header_orientation(stats)
 
     def instrument(
         self, stats: Any, time: float, units: str | None, notes: list[str]
     ) -> Instrument:
         """In order of trust: ``units``, ObsPy's processing log, a response, the header."""
-        header_units = _SAC_UNITS.get(stats.get("sac", {}).get("idep"))
+        instrument = self._instrument(stats, time, units, notes)
+        low, high = pass_band(stats, instrument.recorded_rate)
+        if low > instrument.lowest_hz or high < instrument.band(stats.delta or math.inf)[1]:
+            return replace(instrument, pass_band=(low, high))
+        return instrument
+
+    def _instrument(
+        self, stats: Any, time: float, units: str | None, notes: list[str]
+    ) -> Instrument:
+        claimed = sac_units(stats)
         if given := parse_units(units):
-            if header_units and parse_units(header_units) != given:
-                notes.append(f"the SAC header says {header_units}, but units={units} is used")
-            if any(epoch.response for epoch in self._epochs(stats)):
+            if claimed and parse_units(claimed) != given:
+                notes.append(f"the SAC header says {claimed}, but units={units} is used")
+            with contextlib.suppress(Unusable):
+                if corrected_units(stats) not in (None, given):
+                    notes.append(f"remove_response left other units, but units={units} is used")
+            if stats.get("response") or any(epoch.response for epoch in self._epochs(stats)):
                 notes.append(f"units={units} is used, and the response is not applied")
             return physical(given)
-        if corrected := _already_corrected(stats):
-            return physical(corrected, "the response was already removed; mind any pre-filter")
-        if supplied := self._supplied(stats, time):
-            if header_units:
-                notes.append(f"the SAC header says {header_units}, but the response is used")
+        if corrected := corrected_units(stats):
+            return physical(corrected, "the response was already removed, and is not applied again")
+        if supplied := self._supplied(stats, time) or self._before_rotation(stats, time):
+            if claimed:
+                notes.append(f"the SAC header says {claimed}, but the response is used")
             return supplied
-        # Beside stations that do have responses, a header's claim is too often wrong.
-        if not self.has_responses and (from_header := _from_header(stats, header_units)):
-            return from_header
+        # Beside stations that do have responses, a SAC header's claim is too often wrong.
+        if found := from_calibration(stats) or (not self.has_responses and from_sac_units(stats)):
+            return found
         when = "for that date" if any(e.response for e in self._epochs(stats)) else "given"
         raise Unusable(
-            "no_response", f"no response {when}; give one, or units= if the data are ground motion"
+            "no_response",
+            f"no response {when}{self._near_misses(stats, time)}; "
+            "give one, or units= if the data are ground motion",
         )
 
     def _supplied(self, stats: Any, time: float) -> Instrument | None:
         epochs = [e for e in self._epochs(stats) if e.response and e.start <= time < e.end]
         found = [epoch.instrument() for epoch in epochs]
-        for other in found[1:]:
-            ours, theirs = found[0].amplitude(_PROBE_HZ), other.amplitude(_PROBE_HZ)
-            if not np.allclose(ours, theirs, rtol=_SAME_RESPONSE, atol=0, equal_nan=True):
-                raise Unusable("bad_response", "two different responses cover that date")
-        if found:
-            return found[0]
-        if stats.get("response") is not None:
+        if len(found) > 1 and not _agree(found):
+            raise Unusable("bad_response", "two different responses cover that date")
+        if found:  # of two that agree, the fuller one, whichever file came first
+            return min(
+                found, key=lambda instrument: (instrument.lowest_hz, -len(instrument.stages))
+            )
+        if hasattr(stats.get("response"), "response_stages"):
             return from_response(stats.response, stats.channel, stats.sampling_rate)
         return None
 
+    def _before_rotation(self, stats: Any, time: float) -> Instrument | None:
+        """Counts that were rotated have the response of the recorded channels, if those agree."""
+        prefix, letter = stats.channel[:-1].upper(), stats.channel[-1:].upper()
+        if letter not in _ROTATED or self._epochs(stats):
+            return None
+        for letters in _ROTATED[letter]:
+            recorded = [self._epochs(stats, prefix + other) for other in letters]
+            running = [[e for e in r if e.response and e.start <= time < e.end] for r in recorded]
+            if all(running):
+                found = [epochs[0].instrument() for epochs in running]
+                if not _agree(found):
+                    raise Unusable(
+                        "bad_response", "it was rotated from channels whose responses differ"
+                    )
+                return found[0]
+        return None
 
-def wrap(longitude: float) -> float:
-    """A longitude from -180 to 180."""
-    return longitude if -180 <= longitude <= 180 else (longitude + 180) % 360 - 180
+    def _near_misses(self, stats: Any, time: float) -> str:
+        """The inventory's channels that differ from the trace only in network or location."""
+        similar = {
+            f"{name}.{epoch.location}.{epoch.channel}"
+            for name in self._names_by_code.get(stats.station.strip().upper(), ())
+            for epoch in self.epochs.get(name, ())
+            if epoch.channel.upper() == stats.channel.upper() and epoch.start <= time < epoch.end
+            if epoch.response
+        }
+        return f" (the inventory has {', '.join(sorted(similar))})" if similar else ""
+
+
+def _agree(instruments: list[Instrument]) -> bool:
+    ours, *others = (instrument.amplitude(_PROBE_HZ) for instrument in instruments)
+    return all(np.allclose(ours, o, rtol=_SAME_RESPONSE, atol=0, equal_nan=True) for o in others)
 
 
 def _outline(epoch: Epoch) -> Epoch:
@@ -240,44 +300,3 @@ def _span(item: Any) -> tuple[float, float]:
         -math.inf if start is None else start.timestamp,
         math.inf if end is None else end.timestamp,
     )
-
-
-def _header_place(stats: Any) -> tuple[float, float] | None:
-    for block, latitude, longitude in (
-        ("coordinates", "latitude", "longitude"),
-        ("sac", "stla", "stlo"),
-        ("gse2", "lat", "lon"),
-    ):
-        header = stats.get(block, {})
-        values = float(header.get(latitude, math.nan)), float(header.get(longitude, math.nan))
-        if abs(values[0]) <= 90 and abs(values[1]) <= 360 and any(values):
-            return values[0], wrap(values[1])
-    return None
-
-
-def _already_corrected(stats: Any) -> Units | None:
-    """The units that ObsPy's remove_response left, so that the response is not removed twice."""
-    log = " ".join(stats.get("processing", ()))
-    steps = re.findall(
-        r"(remove_response|remove_sensitivity|simulate|integrate|differentiate)\(", log
-    )
-    if not steps:
-        return None
-    output = re.search(r"output='(\w+)'", log)
-    if steps == ["remove_response"] and output and output[1].upper() in _OBSPY_OUTPUTS:
-        return parse_units(_OBSPY_OUTPUTS[output[1].upper()])
-    raise Unusable(
-        "units", f"the data went through {steps[-1]}(); give units= to say what they are"
-    )
-
-
-def _from_header(stats: Any, sac_units: str | None) -> Instrument | None:
-    if units := parse_units(sac_units):
-        return physical(units, f"taken as {sac_units} from the SAC header; give units= if not")
-    period = stats.get("calper") or stats.get("gse2", {}).get("calper") or 0
-    # A GSE2 file with no calibration is written with 1 nm per count at 1 s.
-    if period > 0 and stats.calib and not ("gse2" in stats and stats.calib == period == 1):
-        order = 2 if stats.channel[1:2].upper() == "N" else 1
-        gain = (period / (2 * np.pi)) ** order / (1e-9 * abs(stats.calib))  # Sereno (1989), 3.3
-        return flat(gain, order, stats.channel, "only calib is known")
-    return None

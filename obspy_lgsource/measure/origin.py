@@ -10,7 +10,7 @@ from obspy.core.event import Event, Magnitude, Origin
 
 from ..errors import LgSourceError
 from ..event_info import EventInfo, Review
-from .metadata import wrap
+from .headers import wrap
 
 OUR_ID_PREFIX = "smi:local/lgsource/"  # of every QuakeML element that this package writes
 _PICK_PHASES = {"P": "P", "PN": "Pn", "PG": "Pg", "PB": "Pg", "SN": "Sn", "LG": "Lg"}

@@ -62,9 +62,10 @@ def signal_and_noise_power(
     settings: Settings,
 ) -> tuple[Array, Array]:
     """Squared displacement spectra (m^2 s^2), the noise scaled to the signal window's length."""
-    corner, order, delta = high_pass_corner(settings), instrument.recorded_order, record.delta
+    delta, natural_hz = record.delta, instrument.natural_hz
+    shaping = high_pass_corner(settings), 1 if natural_hz else instrument.recorded_order, natural_hz
     margin = round(windows.taper / delta)
-    samples = filtered_window(record, windows.signal, margin, corner, order)
+    samples = filtered_window(record, windows.signal, margin, *shaping)
     if settings.spectrum == "segments":
         signal_power, seconds = _segment_power(samples, delta, bins), samples.size * delta
     else:
@@ -73,14 +74,14 @@ def signal_and_noise_power(
 
     noise_power = np.zeros_like(signal_power)
     if noise is not None:
-        samples = filtered_window(record, noise, 0, corner, order)
+        samples = filtered_window(record, noise, 0, *shaping)
         # One transform of a long window has the mean power of several short ones.
         ends = min(max(margin, round(_INSIDE_TAPER * samples.size)), samples.size // 4)
         noise_power, noise_seconds = _power(samples, ends, delta, bins)
         noise_power *= seconds / noise_seconds
 
     with np.errstate(all="ignore"):
-        gain = instrument.amplitude(bins.centre) * np.abs(whitening(bins.centre, corner, order))
+        gain = instrument.amplitude(bins.centre) * np.abs(whitening(bins.centre, *shaping))
         return signal_power / gain**2, noise_power / gain**2
 
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from .. import limits
 from ..physics import Array
+from .headers import has_calibration
 from .unusable import Unusable
 
 _SAME_RATE = 1e-3  # clocks drift by 1e-5; distinct nominal rates differ by far more
@@ -48,7 +49,17 @@ def assemble(
 ) -> Record:
     """Join a channel's pieces over ``span``, at the sampling rate that covers ``window`` best."""
     name = traces[0].stats.channel
-    pieces = [p for trace in traces if (p := _piece(trace, origin_time, span)) is not None]
+    pieces = []
+    for trace in traces:
+        if (piece := _piece(trace, origin_time, span)) is not None:
+            ours, first_piece = trace.stats, traces[0].stats
+            if (
+                ours.calib != first_piece.calib
+                and has_calibration(ours)
+                and has_calibration(first_piece)
+            ):
+                piece.data *= ours.calib / first_piece.calib  # the gain was switched
+            pieces.append(piece)
     if not pieces:
         raise Unusable("no_data", f"{name} has no data at the time of the event")
     if len(pieces) == 1:
@@ -76,7 +87,7 @@ def assemble(
 
 def _piece(trace: Any, origin_time: float, span: tuple[float, float]) -> Record | None:
     delta, start = trace.stats.delta, trace.stats.starttime.timestamp - origin_time
-    if not delta > 0 or trace.data.dtype.kind not in "iuf":
+    if not 0 < delta < math.inf or trace.data.dtype.kind not in "iuf":
         return None  # a log channel
     first = max(math.floor((span[0] - start) / delta), 0)
     last = min(math.ceil((span[1] - start) / delta) + 1, len(trace.data))

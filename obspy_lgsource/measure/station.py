@@ -12,22 +12,18 @@ from ..physics.bands import band_number
 from ..physics.phases import travel_time
 from ..settings import Settings
 from ..spectra import StationSpectrum
-from .damage import check_signal, clean_noise, longest_run
-from .envelope import LgShape, inspect_lg, seconds_after
-from .filtering import run_in_seconds
-from .instrument import Instrument
+from .components import SHORT_NOISE_S, Channel, Undecided, data_span, odd_horizontal, read_channel
+from .envelope import LgShape, arrives_early, inspect_lg
+from .glitches import longest_run
 from .metadata import Metadata, station_name
-from .power import Bins, choose_bins, high_pass_corner, signal_and_noise_power
-from .record import Record, assemble
+from .power import Bins, choose_bins, signal_and_noise_power
 from .sensors import Pieces, Sensor, find_sensors
 from .unusable import Unusable
-from .windows import Marks, Span, Windows, plan_windows
+from .windows import Marks, Windows, plan_windows
+
+__all__ = ["Hints", "Job", "check_distance", "data_span", "locate", "measure_station"]
 
 _FEWEST_BANDS = 4  # more than an octave: fewer can pass the noise test by chance
-_LEAST_NOISE_S = 3.0
-_SHORT_NOISE_S = 10.0  # two cycles of the lowest default band
-# Amplitude ratios between components that no site or radiation pattern explains.
-_HORIZONTALS_DIFFER, _VERTICAL_DIFFERS = 8.0, 20.0
 
 
 @dataclass(frozen=True)
@@ -40,19 +36,12 @@ class Job:
     extra_seconds: float = 0.0
 
 
-@dataclass(frozen=True)
-class _Channel:
-    seed_id: str
-    record: Record
-    instrument: Instrument
-    noise: Span | None
+@dataclass
+class Hints:
+    """What one station suggests, and only the others can confirm."""
 
-
-def data_span(windows: Windows, settings: Settings) -> Span:
-    """All the data that the measurement of one station looks at."""
-    start = min(windows.noise.start, windows.signal.start - windows.taper)
-    end = max(windows.signal.end + max(seconds_after(windows), windows.taper), windows.noise.end)
-    return Span(start - run_in_seconds(high_pass_corner(settings)), end + 2)
+    later: float | None = None  # waves after Lg, over Lg
+    doubt: Unusable | None = None  # why it should not be trusted without them
 
 
 def locate(event: EventInfo, latitude: float, longitude: float) -> tuple[float, float]:
@@ -71,7 +60,9 @@ def check_distance(distance_km: float, settings: Settings) -> None:
         raise Unusable("too_far", f"{distance_km:.0f} km is beyond {settings.max_distance_km:g} km")
 
 
-def measure_station(traces: list[Any], marks: Marks, job: Job, notes: list[str]) -> StationSpectrum:
+def measure_station(
+    traces: list[Any], marks: Marks, job: Job, notes: list[str], hints: Hints | None = None
+) -> StationSpectrum:
     """The station's spectrum, or Unusable. What was assumed or passed over goes into ``notes``.
 
     One that is under the noise has no usable band; it still bounds the level, for the screening.
@@ -93,7 +84,12 @@ def measure_station(traces: list[Any], marks: Marks, job: Job, notes: list[str])
         sensor_notes = [f"{fault.message}, so another sensor is used" for fault in passed_over]
         try:
             channels, shape = _read_sensor(sensor, whole, windows, marks, job, sensor_notes)
-            channels, bins, signal, noise = _powers(channels, windows, settings, sensor_notes)
+            bins, signal, noise = _powers(channels, windows, settings)
+            whole = whole or settings.components == "three"
+            if odd := _disagreement(sensor, whole, channels, signal, noise):
+                sensor_notes.append(f"{odd.message}, so the vertical alone is used")
+                channels = channels[:1]
+            signal, noise = (power[: len(channels)].sum(axis=0) for power in (signal, noise))
             amplitude, usable = _above_noise(signal, noise, bins, settings)
         except Unusable as fault:
             faults.append(fault)
@@ -119,9 +115,12 @@ def measure_station(traces: list[Any], marks: Marks, job: Job, notes: list[str])
             over_p=shape.over_p,
         )
         if usable.any():
-            notes += sensor_notes + _remarks(channels, windows)
+            notes += sensor_notes + _remarks(channels, windows, settings)
+            if hints is not None:
+                hints.later, hints.doubt = shape.later, odd if isinstance(odd, Undecided) else None
             return spectrum
         under_noise = under_noise or spectrum
+    # A better sensor's fault says more than the noise of a worse one.
     if under_noise and not faults:
         return under_noise
     if not faults:
@@ -140,60 +139,43 @@ def _coordinates(traces: list[Any], job: Job, notes: list[str]) -> tuple[float, 
 
 def _read_sensor(
     sensor: Sensor, whole: bool, windows: Windows, marks: Marks, job: Job, notes: list[str]
-) -> tuple[list[_Channel], LgShape]:
+) -> tuple[list[Channel], LgShape]:
+    def read(pieces: Pieces) -> Channel:
+        return read_channel(pieces, windows, job.event.time, job.metadata, job.settings, notes)
+
     wanted = job.settings.components
     if sensor.vertical is None:
         if wanted == "vertical":
             raise Unusable("no_vertical", "its triaxial sensor has no vertical channel")
-        channels = [_read_channel(pieces, windows, job, notes) for pieces in sensor.others]
+        channels = [read(pieces) for pieces in sensor.others]
     else:
-        channels = [_read_channel(sensor.vertical, windows, job, notes)]
+        channels = [read(sensor.vertical)]
         if wanted == "three" and not sensor.others:
             raise Unusable("no_horizontals", "it has no pair of horizontal channels")
         try:
             others = () if wanted == "vertical" else sensor.others
-            channels += [_read_channel(pieces, windows, job, notes) for pieces in others]
+            channels += [read(pieces) for pieces in others]
         except Unusable as fault:
             if wanted == "three" or whole:
                 raise
             notes.append(f"{fault.message}, so the vertical alone is used")
     if job.settings.phase != "Lg":
-        return channels, LgShape(None, None)
+        return channels, LgShape()
     first = channels[0]
     marked = marks.start is not None or not job.settings.screen
     return channels, inspect_lg(first.record, windows, first.instrument.recorded_order, marked)
 
 
-def _read_channel(pieces: Pieces, windows: Windows, job: Job, notes: list[str]) -> _Channel:
-    event, settings, stats = job.event, job.settings, pieces[0].stats
-    record = assemble(pieces, event.time, data_span(windows, settings), windows.signal)
-    try:
-        instrument = job.metadata.instrument(stats, event.time, settings.units, notes)
-    except Unusable as fault:
-        raise Unusable(fault.reason, f"{stats.channel}: {fault.message}") from None
-    quiet = record.between(*windows.noise)
-    noise_free = quiet.size > 0 and bool((quiet == 0).all()) and record.start < windows.noise.end
-    check_signal(record, windows.signal, noise_free)
-    noise = clean_noise(record, windows.noise)
-    if noise is None or noise.length < min(_SHORT_NOISE_S, windows.noise.length - 1):
-        # A gap or a spike may have taken the usual window; look just before it.
-        earlier = clean_noise(record, Span(record.start, windows.noise.end))
-        noise = max(filter(None, (noise, earlier)), key=lambda span: span.length, default=None)
-    if noise is not None and noise.length < _LEAST_NOISE_S:
-        noise = None
-    return _Channel(pieces[0].id, record, instrument, noise)
-
-
 def _powers(
-    channels: list[_Channel], windows: Windows, settings: Settings, notes: list[str]
-) -> tuple[list[_Channel], Bins, Array, Array]:
-    """Signal and noise power summed over the components that agree with each other."""
+    channels: list[Channel], windows: Windows, settings: Settings
+) -> tuple[Bins, Array, Array]:
+    """Signal and noise power of each channel."""
     lows, highs = zip(*(c.instrument.band(c.record.delta) for c in channels))
     bins = choose_bins(settings, windows, (max(lows), min(highs)))
     if np.unique(band_number(bins.centre)).size < 3:
         raise Unusable(
             "narrow_band",
-            f"{channels[0].record.name}: its sampling rate, window and response leave less than "
+            f"{channels[0].record.name}: its sampling rate, window, filters and response leave less than "
             f"an octave from {settings.lowest_frequency:g} to {settings.fmax:g} Hz",
         )
     pairs = [
@@ -207,23 +189,18 @@ def _powers(
     if not known.all():
         bins = Bins(bins.centre[known], bins.low[known], bins.high[known])
         signal, noise = signal[:, known], noise[:, known]
-    if len(channels) == 3 and (fault := _odd_component(signal, channels)):
-        if settings.components == "three":
-            raise Unusable("gain", fault)
-        notes.append(f"{fault}, so the vertical alone is used")
-        return channels[:1], bins, signal[0], noise[0]
-    return channels, bins, signal.sum(axis=0), noise.sum(axis=0)
+    return bins, signal, noise
 
 
-def _odd_component(signal: Array, channels: list[_Channel]) -> str | None:
-    vertical, first, second = np.exp(np.log(signal).mean(axis=1) / 2)
+def _disagreement(
+    sensor: Sensor, whole: bool, channels: list[Channel], signal: Array, noise: Array
+) -> Unusable | None:
+    """Why the vertical must be used alone, if so."""
     names = [channel.record.name for channel in channels]
-    if (ratio := max(first / second, second / first)) > _HORIZONTALS_DIFFER:
-        return f"{names[1]} and {names[2]} differ by a factor of {ratio:.3g}"
-    horizontal = np.sqrt(first * second)
-    if (ratio := max(vertical / horizontal, horizontal / vertical)) > _VERTICAL_DIFFERS:
-        raise Unusable("gain", f"{names[0]} and the horizontals differ by a factor of {ratio:.3g}")
-    return None
+    fault = odd_horizontal(signal, noise, names) if len(channels) == 3 else None
+    if fault and (whole or sensor.vertical is None):
+        raise fault
+    return fault
 
 
 def _above_noise(
@@ -244,11 +221,21 @@ def _above_noise(
     return np.sqrt(corrected), usable
 
 
-def _remarks(channels: list[_Channel], windows: Windows) -> list[str]:
+def _remarks(channels: list[Channel], windows: Windows, settings: Settings) -> list[str]:
     remarks = [channel.instrument.note for channel in channels if channel.instrument.note]
+    lows, highs = zip(*(channel.instrument.pass_band for channel in channels))
+    if max(lows) > settings.lowest_frequency:
+        remarks.append(f"the data were high-passed, so nothing below {max(lows):.2g} Hz is used")
+    if min(highs) < min(settings.fmax, 0.4 / channels[0].record.delta):
+        remarks.append(f"the data were low-passed, so nothing above {min(highs):.2g} Hz is used")
     shortest = min(channel.noise.length if channel.noise else 0.0 for channel in channels)
     if shortest == 0:
         remarks.append("no noise window before P, so noise may pass for signal in weak bands")
-    elif shortest < min(_SHORT_NOISE_S, windows.noise.length - 1):
+    elif shortest < min(SHORT_NOISE_S, windows.noise.length - 1):
         remarks.append("the noise window is short, so the noise is poorly known at low frequency")
+    if settings.noise != "before_phase" and arrives_early(channels[0].record, windows):
+        remarks.append(
+            "waves arrive before P is due: an earlier event may reach the window, or the origin "
+            "time or the station's clock is wrong"
+        )
     return remarks

@@ -1,0 +1,97 @@
+"""Telling a clipped trace from the distribution of its crests."""
+
+import numpy as np
+
+from ..physics import Array
+from .glitches import is_counts
+
+# Of a 24-bit digitiser: sensors saturate a little short of it, and filters overshoot it.
+_FULL_SCALE = (0.75 * 2**23, 1.2 * 2**23)
+_FLAT_CREST = 0.1  # of the mean slope; the top 5% of a sine wave has 0.25
+_CLIP_STEPS = 200  # a peak must be this many steps high for equal maxima to be no accident
+_FEWEST_STEPS = 8  # a lower peak is the digitiser's own noise
+_PILE_UP_SAMPLES = 8
+# Of the swings that pass 0.4 of the highest, under a quarter pass 0.75 of it in random motion
+# (Rayleigh's law of peaks). Sound recordings exceed that by up to 1.7 Poisson deviations.
+_HIGH, _MIDDLING, _USUAL_SHARE, _DEVIATIONS = 0.75, 0.4, 0.25, 2.2
+
+
+def is_clipped(samples: Array, low: float, high: float) -> bool:
+    """Whether the crests are cut off, on one side or both."""
+    centre = samples.mean()
+    sides = (samples - centre, high - centre), (centre - samples, centre - low)
+    crests = [reach[reach > _HIGH * top] for reach, top in sides]
+    if crests[0].size + crests[1].size < 4:
+        return False
+    both_rails = min(high - centre, centre - low) > 0.25 * (high - low)  # unlike a filled gap
+    full_scale = _FULL_SCALE[0] < max(high, -low) < _FULL_SCALE[1] and is_counts(samples)
+    cut = any(
+        _piles_up(reach, crest[crest > 0.8 * top], top, both_rails, full_scale)
+        for (reach, top), crest in zip(sides, crests)
+    )
+    return (cut or _equal_swings(sides, crests)) and high - low > 2 * _FEWEST_STEPS * _step(samples)
+
+
+def _step(samples: Array) -> float:
+    """The least change between samples; between rails alone there is none to be seen."""
+    levels = np.unique(samples)
+    return float(np.diff(levels).min()) if levels.size > 2 else 0.0
+
+
+def _swings(reach: Array, level: float) -> int:
+    """How often the trace rises above a level, coming from its centre."""
+    above = reach > level
+    states = above[above | (reach < 0.1 * level)]
+    return int(np.count_nonzero(states[1:] & ~states[:-1]))
+
+
+def _piles_up(reach: Array, crest: Array, top: float, both_rails: bool, full_scale: bool) -> bool:
+    upper = np.count_nonzero(crest > 0.95 * top)
+    if upper < 3:
+        return False
+    equal = np.count_nonzero(crest == top)
+    # Filters leave ripple on a clipped crest, so its samples only pile up. The crest of a
+    # sine wave spends as long in its top 5% as in the next 15%, and a random one less.
+    pile_up = upper / max(crest.size - upper, 1) if upper >= _PILE_UP_SAMPLES else 0
+    if equal < 3 and pile_up < 0.8:
+        return False
+    if crest.size == np.count_nonzero(reach > 0.3 * top):
+        return False  # a lone value far above the rest is a spike or a fill
+    if equal >= max(_PILE_UP_SAMPLES, crest.size / 3):
+        return True
+    if equal >= 3 and top > _CLIP_STEPS * _step(reach):
+        return True
+    if pile_up < 0.8:
+        return False
+    if _swings(reach, 0.95 * top) >= _PILE_UP_SAMPLES:
+        return True  # random peaks thin out towards the highest; these do not
+    slopes = np.abs(np.diff(reach))
+    flat = np.median(slopes[reach[1:] > 0.95 * top]) < _FLAT_CREST * slopes.mean()
+    return bool(both_rails and pile_up > 1.15 and (flat or full_scale))
+
+
+def _equal_swings(sides: tuple[tuple[Array, float], ...], crests: list[Array]) -> bool:
+    """Clipping that came before the anti-alias filter, which leaves crests of uneven height."""
+    high_samples = crests[0].size + crests[1].size
+    middling_samples = sum(np.count_nonzero(reach > _MIDDLING * top) for reach, top in sides)
+    if high_samples < max(_PILE_UP_SAMPLES, _USUAL_SHARE * middling_samples):
+        return False
+    high, middling = (
+        sum(_swings(reach, share * top) for reach, top in sides) for share in (_HIGH, _MIDDLING)
+    )
+    return high - _USUAL_SHARE * middling > _DEVIATIONS * (middling + 1) ** 0.5
+
+
+def rests_on_a_rail(samples: Array) -> bool:
+    """Whether a trace that has kinks owes them to clipping: it swings, and stays at an extreme."""
+    share = (samples - samples.min()) / np.ptp(samples)
+    if np.count_nonzero((share > 0.2) & (share < 0.8)) < 0.2 * share.size:
+        return False  # a spike, a step or a fill far from the other samples
+    if _FULL_SCALE[0] < np.abs(samples).max() < _FULL_SCALE[1] and is_counts(samples):
+        return True
+    for depth in (share, 1 - share):
+        # A sine wave spends as long within 5% of its range from a crest as in the next 15%.
+        resting, passing = np.count_nonzero(depth < 0.05), np.count_nonzero(depth < 0.2)
+        if resting >= _PILE_UP_SAMPLES and resting > 1.5 * (passing - resting) > 0:
+            return True
+    return False

@@ -1,0 +1,78 @@
+"""What ObsPy's processing log says was done to a trace."""
+
+import math
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from ..units import Units
+from .unusable import Unusable
+
+_OUTPUT_ORDERS = {"DISP": 0, "VEL": 1, "ACC": 2}
+_ORDER_CHANGES = {"integrate": -1, "differentiate": 1}
+_RESCALING = ("remove_response", "remove_sensitivity", "simulate", "normalize", *_ORDER_CHANGES)
+_NUMBER = r"(?:np\.\w+\()?(\d+\.?\d*(?:e[-+]?\d+)?)"
+_DECIMATED_SHARE = 0.3  # of the new rate: the pass band of decimate()'s Chebyshev filter
+_RESAMPLED_SHARE = 0.15  # of the old rate: resample()'s Hann window leaves 0.8 there
+
+
+def _steps(stats: Any) -> Iterator[tuple[str, str]]:
+    for entry in stats.get("processing") or ():
+        if match := re.search(r"(\w+)\((.*)\)", str(entry), re.S):
+            yield match[1], match[2]
+
+
+def corrected_units(stats: Any) -> Units | None:
+    """The units that remove_response left, so that the response is not removed twice."""
+    order = None
+    for step, arguments in _steps(stats):
+        output = re.search(r"output='(DISP|VEL|ACC)'", arguments, re.I)
+        if step == "remove_response" and output and order is None:
+            order = _OUTPUT_ORDERS[output[1].upper()]
+        elif (
+            step in _ORDER_CHANGES and order is not None and 0 <= order + _ORDER_CHANGES[step] <= 2
+        ):
+            order += _ORDER_CHANGES[step]
+        elif step in _RESCALING:
+            raise Unusable(
+                "units", f"the data went through {step}(); give units= to say what they are"
+            )
+    return None if order is None else Units(1.0, order)
+
+
+def pass_band(stats: Any, recorded_rate: float) -> tuple[float, float]:
+    """The frequencies that the logged filters left as they were. ``recorded_rate`` may be 0."""
+    low, high = 0.0, math.inf
+    for step, arguments in _steps(stats):
+        if step == "filter":
+            bounds = _filter_band(arguments)
+        elif corners := re.search(r"pre_filt=(?:array\()?[\[(](.*?)(?:::|$)", arguments):
+            flat = re.findall(_NUMBER, corners[1])[1:3]
+            bounds = (float(flat[0]), float(flat[1])) if len(flat) == 2 else (low, high)
+        elif step == "decimate" and "no_filter=False" in arguments:
+            bounds = 0.0, _DECIMATED_SHARE * stats.sampling_rate
+        elif step == "resample" and "window=None" not in arguments:
+            bounds = 0.0, _RESAMPLED_SHARE * (recorded_rate or 2 * stats.sampling_rate)
+        else:
+            continue
+        low, high = max(low, bounds[0]), min(high, bounds[1])
+    return low, high
+
+
+def _filter_band(arguments: str) -> tuple[float, float]:
+    options = {key: float(value) for key, value in re.findall(rf"'(\w+)': {_NUMBER}", arguments)}
+    listed = re.search(r"args=\((.*?)\)::", arguments)
+    given = [float(value) for value in re.findall(_NUMBER, listed[1])] if listed else []
+    # This far from its corner, a Butterworth filter passes 0.94 of the amplitude.
+    margin = 2 ** (1.5 / min(max(options.get("corners", 4), 1), 4))
+    corner = options.get("freq", given[0] if given else None)
+    if "'bandpass'" in arguments.lower():
+        low, high = ([*given, 0.0, 0.0])[:2]
+        return options.get("freqmin", low) * margin, (
+            options.get("freqmax", high) or math.inf
+        ) / margin
+    if "'highpass" in arguments.lower() and corner:
+        return corner * margin, math.inf
+    if "'lowpass" in arguments.lower() and corner:
+        return 0.0, corner / margin
+    return 0.0, math.inf
