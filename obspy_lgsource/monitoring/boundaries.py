@@ -95,9 +95,10 @@ DEFAULT = Boundaries(
         # Separation and scatter are those of their 40 events. The error allows for mb, whose bias
         # differs by about 0.2 from one region to another.
         Boundary(MOMENT, _LINE.intercept, _LINE.slope, 0.5, 0.24, 0.23, "western US and Nevada", (4.4, 6.0)),
+        # Pn/Lg lies midway between Xie's generic curves at mb 5 and 1.6-5 Hz. The rest comes from
         # fit_boundary() on the reference recordings. Their explosions are all from one site, so
         # an assumed 0.1 for other sites is added to the fitted errors, in quadrature.
-        Boundary("Pn/Lg", 0.07, 0.0, 0.49, 0.23, 0.12, _REFERENCE),
+        Boundary("Pn/Lg", 0.01, 0.0, 0.49, 0.23, 0.12, "central Asia, checked in North Korea"),
         Boundary("Pg/Lg", -0.54, 0.0, 0.22, 0.12, 0.11, _REFERENCE),
     )
 )  # fmt: skip

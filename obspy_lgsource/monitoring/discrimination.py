@@ -76,7 +76,7 @@ class Discrimination(ComparedByValue):
     yields: tuple[Yield, ...]
     event: EventInfo
     fit: Inversion | None
-    others: tuple[Spectra, ...]  # Pn, Pg and Sn, as far as they were measured
+    others: tuple[Spectra, ...]  # Pn, Pg and, if it was needed, Sn, at the stations that have Lg
     rejected: tuple[Rejection, ...]  # for Lg
 
     @property

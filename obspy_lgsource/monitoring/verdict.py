@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..errors import LgSourceError
+from ..event_info import EventInfo
 from ..inversion import Inversion
 from ..spectra import Rejection, Spectra
 from .boundaries import MOMENT, RATIOS, Boundaries, Boundary, CrossValidation, fit_boundary
@@ -119,14 +120,12 @@ def discriminate_spectra(
     )
 
 
-def without_lg(
-    event: Any, rejected: tuple[Rejection, ...], others: Iterable[Spectra]
-) -> Discrimination:
+def without_lg(event: EventInfo, rejected: tuple[Rejection, ...]) -> Discrimination:
     """No test can be made, and the absence of Lg is no evidence of an explosion."""
     reason = "Too few stations: none has a usable Lg, which every discriminant needs."
     return Discrimination(
         label="undecided", probability=None, discriminants=(), reasons=(reason,), warnings=(),
-        yields=(), event=event, fit=None, others=tuple(others), rejected=rejected,
+        yields=(), event=event, fit=None, others=(), rejected=rejected,
     )  # fmt: skip
 
 

@@ -59,14 +59,14 @@ def draw_magnitudes(axes: Any, results: Sequence[Inversion]) -> None:
     for (kind, _), colour in zip(kinds, (BLUE, ORANGE, GREEN, PURPLE)):
         x, y, sigma = zip(*((value, r.mw, r.mw_sigma) for (k, value), r in pairs if k == kind))
         _points(
-            axes, x, y, colour, f"{plain(kind)}: Mw {np.mean(np.subtract(y, x)):+.2f}", yerr=sigma
+            axes, x, y, colour, f"Mw = {plain(kind)} {np.mean(np.subtract(y, x)):+.2f}", yerr=sigma
         )
     if pairs:
         values = [v for (_, value), r in pairs for v in (value, r.mw)]
         ends = min(values) - 0.3, max(values) + 0.3
         axes.plot(ends, ends, color=GREY, lw=0.8, ls="--")
         axes.set(xlim=ends, ylim=ends)
-        legend(axes, loc="upper left", title="mean difference", title_fontsize=SMALL)
+        legend(axes, loc="upper left", title="on average", title_fontsize=SMALL)
     else:
         axes.text(0.5, 0.5, "The catalog has no magnitudes", transform=axes.transAxes, ha="center")
     dress(axes, "Catalog magnitude", "Mw", "Mw against the catalog")

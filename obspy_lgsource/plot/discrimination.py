@@ -1,5 +1,6 @@
 """An event over the published populations, and its ratios over the generic curves."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,7 @@ from ..monitoring.generic_ratios import REFERENCE_KM, generic_ratio
 from ..monitoring.ratios import SpectralRatio, on_reference_path, stack
 from ..physics.bands import band_centres
 from ..physics.scaling import SCALINGS
-from .html import Markup, facts, image, remarks, tag
+from .html import Markup, facts, image, remarks, table, tag
 from .style import BLUE, FREQUENCY_LABEL, GREY, INK, RED, SMALL, dress, legend
 
 _COLOURS = {"explosion": RED, "earthquake": BLUE}
@@ -24,10 +25,10 @@ def _say(axes: Any, text: str) -> None:
 
 
 def _draw_populations(axes: Any, result: Discrimination) -> None:
-    table, test = published_events(), result.margin(MOMENT)
+    events, test = published_events(), result.margin(MOMENT)
     for kind, marker in (("earthquake", "o"), ("explosion", "^")):
-        ours = table["explosion"] == (kind == "explosion")
-        points = table["mb"][ours], np.log10(table["m0"][ours])
+        ours = events["explosion"] == (kind == "explosion")
+        points = events["mb"][ours], np.log10(events["m0"][ours])
         axes.plot(*points, marker, color=_COLOURS[kind], ms=4, mfc="none", label=f"{kind}s")
     mb, line = result.event.magnitude("mb"), test.boundary if test else DEFAULT[MOMENT]
     ends = np.array([min(4.2, (mb or 5) - 0.3), max(6.2, (mb or 5) + 0.3)])
@@ -124,6 +125,17 @@ def draw_discrimination(figure: Any, result: Discrimination) -> None:
     for axes, name in zip(ratios, RATIOS):
         _draw_event_ratio(axes, result, name)
     figure.suptitle(f"{result.event.label}: {result.label}. {result.reasons[0]}", fontsize=11)
+
+
+def report_table(events: Sequence[Any]) -> Markup:
+    """The labels of all events that have one."""
+    names = ("source", "P(explosion)", *(f"{name} margin" for name in (MOMENT, *RATIOS)))
+    rows = []
+    for number, result in enumerate(map(read_discrimination, events)):
+        if result is not None:
+            cells = [dict(result.headline()).get(name, "").replace("+/-", "±") for name in names]
+            rows.append([tag("a", result.event.label, href=f"#event-{number}"), *cells])
+    return table(("Origin time", "Source", *names[1:]), rows) if rows else Markup()
 
 
 def report_chapter(event: Any, figures: bool) -> Markup:

@@ -113,7 +113,12 @@ def draw_q_map(figure: Any, q_map: QMap) -> None:
     size = 100 * np.abs(q_map.checkerboard).max()
     checker = {"cmap": "RdBu_r", "vmin": -size, "vmax": size}
     panels: tuple[tuple[str, Any, dict[str, Any], str], ...] = (
-        (_Q_LABEL, q_map.q0, {"norm": _q_colours(q_map.q0[crossed])}, ""),
+        (
+            f"{_Q_LABEL}, for η = {q_map.eta:.2f}",
+            q_map.q0,
+            {"norm": _q_colours(q_map.q0[crossed])},
+            "",
+        ),
         ("Hit count", q_map.hits, {"cmap": "Greys", "vmin": 0}, "Paths"),
         ("Checkerboard, put in", 100 * q_map.checkerboard, checker, "Change of $1/Q_0$ (%)"),
         ("Checkerboard, recovered", 100 * q_map.recovered, checker, "Change of $1/Q_0$ (%)"),

@@ -13,6 +13,7 @@ from ..inversion import Inversion
 from ..io import extra
 from ..io.atomic import FileName, check_writable, write_text
 from ..io.quakeml import stored_results
+from ..measure.origin import read_target
 from ..version import __version__
 from . import discrimination
 from .catalog import draw_catalog, draw_sites
@@ -60,6 +61,7 @@ def write_report(
         tag("p", _introduction(len(reported), len(events), max_figures), class_="note"),
     ]
     body += [table(_COLUMNS, rows)] * bool(rows)
+    body.append(discrimination.report_table(reported))
     first = [results[0] for results in stored if results]
     body += _overview([result for result in first if result.phase == "Lg"] or first)
     shown = tqdm(reported, unit="event", leave=False, disable=None if progress else True)
@@ -130,7 +132,7 @@ def _overview(results: Sequence[Inversion]) -> list[Markup]:
 
 def _event(number: int, event: Any, results: list[Inversion], figures: bool) -> Markup:
     names = [description.text for description in event.event_descriptions if description.text]
-    label = results[0].event.label if results else str(event.resource_id)
+    label = (results[0].event if results else read_target(event).event).label
     parts = [tag("h2", "  ".join([label, *names[:1]]))]
     for result in results:
         parts += [tag("h3", f"{result.phase}, {result.source} source"), facts(result.headline())]

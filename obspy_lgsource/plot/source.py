@@ -55,7 +55,16 @@ def draw_surface(
     axes.plot(*best, "+", color=INK, ms=10, mew=1.5)
     dress(axes, label, M0_LABEL, f"$M_0$ against {name}")
     note = "shaded: 68, 95, 99.7%; lines: Δχ²"
-    axes.text(0.98, 0.97, note, transform=axes.transAxes, ha="right", va="top", fontsize=SMALL)
+    axes.text(
+        0.98,
+        0.97,
+        note,
+        transform=axes.transAxes,
+        ha="right",
+        va="top",
+        fontsize=SMALL,
+        backgroundcolor="white",
+    )
 
 
 def draw_tradeoffs(figure: Any, result: Inversion) -> None:

@@ -15,9 +15,11 @@ from ..errors import Failure, SettingError
 from ..event_info import Review
 from ..invert.event import invert
 from ..io import saved
+from ..io.archive import Fetched
 from ..io.atomic import FileName
 from ..io.discrimination import store_discrimination
 from ..io.quakeml import read_review
+from ..measure.metadata import station_name
 from ..measure.origin import Target, read_target
 from ..monitoring.boundaries import DEFAULT, Boundaries
 from ..monitoring.discrimination import Discrimination
@@ -74,21 +76,28 @@ class DiscriminationTask(Task):
     def discrimination(self) -> Discrimination:
         """Measure all phases on one reading of the data, and decide."""
         fetched = self.part.fetch()
+        try:
+            lg = self.measure(fetched, self.phases["Lg"])
+        except NoUsableStation as error:
+            return without_lg(self.target.event, error.rejected)
+        fit, names = invert(lg), {station.station for station in lg}
+        with_lg = Fetched([trace for trace in fetched.traces if station_name(trace.stats) in names])
         measured: dict[str, Spectra] = {}
-        refused: dict[str, NoUsableStation] = {}
-        for phase, settings in self.phases.items():
-            target = dataclasses.replace(self.target, review=self.reviews[phase])
-            try:
-                measured[phase] = dataclasses.replace(self, target=target).measure(
-                    fetched, settings
-                )
-            except NoUsableStation as error:
-                refused[phase] = error
-        if "Lg" in refused:
-            return without_lg(self.target.event, refused["Lg"].rejected, measured.values())
-        lg = measured.pop("Lg")
-        missing = {phase: _summary(error) for phase, error in refused.items()}
-        result = discriminate_spectra(invert(lg), measured, missing, self.boundaries)
+        missing: dict[str, str] = {}
+
+        def decide_with(*phases: str) -> Discrimination:
+            for phase in phases:
+                target = dataclasses.replace(self.target, review=self.reviews[phase])
+                task = dataclasses.replace(self, target=target, expected=())
+                try:
+                    measured[phase] = task.measure(with_lg, self.phases[phase])
+                except NoUsableStation as error:
+                    missing[phase] = _summary(error)
+            return discriminate_spectra(fit, measured, missing, self.boundaries)
+
+        result = decide_with("Pn", "Pg")
+        if "Pn" in measured and any(test.log_odds > 0 for test in result.discriminants):
+            result = decide_with("Sn")  # it only serves to check evidence for an explosion
         if result.label == "earthquake":
             return result
         as_shot = dataclasses.replace(lg, settings=lg.settings.replace(source="explosion"))
@@ -103,7 +112,7 @@ class DiscriminationTask(Task):
 def _summary(error: NoUsableStation) -> str:
     counts = collections.Counter(rejection.reason for rejection in error.rejected)
     causes = ", ".join(f"{count} {reason}" for reason, count in counts.most_common())
-    return f"no station has a usable {error.phase} ({causes})"
+    return f"no station with Lg has a usable {error.phase} ({causes})"
 
 
 def _task(

@@ -65,7 +65,8 @@ def test_the_default_ratio_boundaries_are_those_of_the_reference_events(data):
     fitted = lg.fit_boundaries(results, kinds)
     assert [line.name for line in fitted.lines] == ["Pn/Lg", "Pg/Lg"]
     for line in fitted.lines:
-        for name in ("intercept", "separation", "scatter"):
+        assert line.intercept == pytest.approx(DEFAULT[line.name].intercept, abs=line.error)
+        for name in ("separation", "scatter"):
             assert getattr(line, name) == pytest.approx(getattr(DEFAULT[line.name], name), abs=0.02)
     assert fitted.cross_validation.wrong == 0
 

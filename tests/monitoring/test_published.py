@@ -5,7 +5,11 @@ import pytest
 
 import obspy_lgsource as lg
 from obspy_lgsource.monitoring.boundaries import DEFAULT, fit_boundary, published_events
-from obspy_lgsource.monitoring.generic_ratios import frequency_factor
+from obspy_lgsource.monitoring.generic_ratios import (
+    frequency_factor,
+    generic_ratio,
+    log_reference_path,
+)
 from obspy_lgsource.physics.scaling import fit_line
 from tests import synthetic
 
@@ -45,6 +49,15 @@ def test_his_line_separates_all_forty_events():
 def test_xies_frequency_factors():
     assert frequency_factor(3.8, 5.5, "Pn") == pytest.approx(2.90, abs=0.005)
     assert frequency_factor(3.8, 5.5, "Lg") == pytest.approx(3.20, abs=0.005)
+
+
+def test_the_pn_boundary_lies_midway_between_the_generic_curves():
+    f = 10 ** (np.arange(2, 8) / 10)
+    path = np.exp(log_reference_path("Pn", f) - log_reference_path("Lg", f))
+    curves = [
+        generic_ratio("Pn", "Lg", kind, 5.0, f) / path for kind in ("explosion", "earthquake")
+    ]
+    assert np.log10(curves).mean() == pytest.approx(DEFAULT["Pn/Lg"].intercept, abs=0.01)
 
 
 def test_the_yield_of_the_joint_verification_experiment():

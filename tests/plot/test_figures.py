@@ -1,5 +1,6 @@
 """Figures show the result's own numbers, and the report works in a real browser."""
 
+import os
 import re
 import shutil
 import subprocess
@@ -73,10 +74,11 @@ def test_the_table_sorts_in_a_browser(report, tmp_path):
     click = "<script>document.querySelectorAll('th')[2].click()</script></body>"
     (tmp_path / "page.html").write_text(path.read_text().replace("</body>", click))
     offline = ["--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND"]
+    offline += ["--no-first-run", "--disable-component-update", "--disable-sync", "--disable-gpu"]
+    offline += ["--no-sandbox"] * (os.geteuid() == 0)  # it refuses to start as root otherwise
     command = [
         browser,
         "--headless",
-        "--no-sandbox",
         f"--user-data-dir={tmp_path}/profile",
         *offline,
     ]
