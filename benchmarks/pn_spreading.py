@@ -115,11 +115,14 @@ def main() -> None:
         return
     compare_with_sereno()
     timed("A whole table, 0.0017 /s", lambda: lg.pn_spreading(0.0017))
-    for number in (1, 2, 5):
+    farthest = {}
+    for number in _PYGRT_DELTAS:
         ours, theirs = sereno.beside_pygrt(number)
         misfit = np.linalg.norm(ours - theirs, axis=1) / np.linalg.norm(theirs, axis=1)
-        peak = np.abs(ours).max(axis=1) / np.abs(theirs).max(axis=1)
-        print(f"Model {number} against PyGRT: misfit {misfit.round(3)}, peaks {peak.round(3)}")
+        print(f"Model {number} against PyGRT: RMS difference at most {misfit.max():.1%}")
+        farthest[number] = np.abs(np.cumsum([ours[-1], theirs[-1]], axis=1)).max(axis=1)
+    ratios = (farthest[2] / farthest[1]).round(1)
+    print(f"Model 2 over the head wave at 1000 km, 5 km deep; ours and PyGRT's: {ratios}")
     example = lg.example()
     for number, event in enumerate(example[2]):
         ratios = german.predicted_over_measured(*example, number)

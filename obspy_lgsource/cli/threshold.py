@@ -98,7 +98,9 @@ def _noise(options: argparse.Namespace, settings: Any) -> Any:
     from ..workflow.detection import station_noise
     from .session import open_inputs
 
-    if options.events or options.origin or options.fdsn:
+    if any(
+        getattr(options, name) is not None for name in ("events", "origin", "depth", "mb", "fdsn")
+    ):
         inputs = open_inputs(options)
         return station_noise(inputs.archive, inputs.inventory, inputs.catalog, settings=settings)
     if options.waveforms:

@@ -17,7 +17,7 @@ from ..physics.bands import band_centres, band_number
 from ..physics.geometry import coordinates, near_longitude, separation_km, unit_vectors
 from ..setting_rules import Rule
 from ..spectra import Rejection, remarks
-from .noise import Noise
+from .noise import COMPONENTS, Noise
 from .prediction import MAGNITUDE_RANGE, Predictor
 
 if TYPE_CHECKING:
@@ -88,12 +88,14 @@ class Detection:
         high = settings.fmax if "fmax" in settings.changes() else min(high, settings.fmax)
         bands = band_number(band_centres(low, high))
         stations, rejected = [], list(noise.rejected)
+        if any(s.components not in COMPONENTS[settings.components] for s in noise):
+            raise LgSourceError(f"Measure the noise with components={settings.components} too.")
         for s in noise:
             inside = np.isin(band_number(s.frequency), bands)
             if settings.excludes(s.station):
                 rejected.append(Rejection(s.station, "excluded", "left out by the setting exclude"))
             elif inside.sum() < _OCTAVE:
-                message = f"its noise covers less than an octave from {low:.2g} to {high:.3g} Hz"
+                message = f"its noise has no octave both above {low:.2g} and below {high:.3g} Hz"
                 rejected.append(Rejection(s.station, "narrow_band", message))
             else:
                 frequency, level = s.frequency[inside], s.level[inside]

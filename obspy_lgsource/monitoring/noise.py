@@ -24,6 +24,7 @@ from ..records import ComparedByValue
 from ..settings import Settings
 from ..spectra import Rejection, remarks
 
+COMPONENTS = {"auto": (3, 1), "vertical": (1,), "three": (3,)}  # by setting, the preferred first
 _SHORTEST_S = 5.0  # Sereno (1989), section 3.5
 # Peterson's low-noise model is within 2 dB of -168 dB (m/s^2)^2/Hz from 1 to 10 Hz. No station is
 # 10 dB under it.
@@ -169,11 +170,10 @@ def combine(
 
 def calibration_noise(calibration: Calibration, components: str) -> Noise:
     """The noise before the events that made a calibration."""
-    allowed = {"auto": (1, 3), "vertical": (1,), "three": (3,)}[components]
     sites = {
         (s.station, s.components): s
         for s in calibration.sites
-        if s.components in allowed and (s.noise > 0).all()
+        if s.components in COMPONENTS[components] and (s.noise > 0).all()
     }
     if not sites:
         raise LgSourceError(f"The calibration holds no noise for components={components}.")

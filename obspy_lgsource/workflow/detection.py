@@ -22,7 +22,14 @@ from ..measure.station import locate
 from ..measure.unusable import Unusable
 from ..measure.windows import Span, plan_windows
 from ..monitoring.detection import MAGNITUDE, Detection
-from ..monitoring.noise import Noise, calibration_noise, combine, window_noise, with_run_in
+from ..monitoring.noise import (
+    COMPONENTS,
+    Noise,
+    calibration_noise,
+    combine,
+    window_noise,
+    with_run_in,
+)
 from ..monitoring.prediction import Predictor
 from ..physics import Array
 from ..setting_rules import Rule
@@ -175,7 +182,7 @@ def predict_spectrum(
 
 def _components(predictor: Predictor, station: str | None) -> int:
     calibration, wanted = predictor.model.calibration, predictor.model.settings.components
-    allowed = {"auto": (3, 1), "vertical": (1,), "three": (3,)}[wanted]
+    allowed = COMPONENTS[wanted]
     if station is None:
         return allowed[0]
     if calibration is None:

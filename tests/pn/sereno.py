@@ -147,8 +147,9 @@ def pygrt_file(number):
 
 
 def beside_pygrt(number):
-    """Our seismograms and PyGRT's from 400 km, 1.5 s on each side of Pn. Nearer, PmP follows."""
+    """Our seismograms and PyGRT's from 300 km, over Pn and pPn. At 200 km other waves overlap."""
     theirs = np.loadtxt(pygrt_file(number)).T
-    ours = velocities(MODELS[number], PYGRT_DEPTH_KM, 2 * BEFORE_PN / theirs.shape[1])
-    part = np.s_[2:, theirs.shape[1] // 4 : -theirs.shape[1] // 4]
+    delta = 2 * BEFORE_PN / theirs.shape[1]
+    ours = velocities(MODELS[number], PYGRT_DEPTH_KM, delta)
+    part = np.s_[1:, round((BEFORE_PN - 1) / delta) : round((BEFORE_PN + 0.75) / delta)]
     return ours[part], theirs[part]

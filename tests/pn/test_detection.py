@@ -164,6 +164,13 @@ def test_thresholds_rise_with_distance(noise, phase, source):
     assert (np.diff(mw[distance < 2000]) > 0).all()
 
 
+def test_noise_of_other_components_or_bands_is_refused(noise):
+    with pytest.raises(lg.LgSourceError, match="components=vertical"):
+        detection(noise, components="vertical", **Q)
+    with pytest.raises(lg.LgSourceError, match="no octave"):
+        detection(noise, fmin=7, **Q)
+
+
 def test_a_pn_table_bounds_the_range(noise):
     network = detection(noise, phase="Pn", spreading="sereno_0.0013", **Q)
     assert network.curve("XX.S00")[0][-1] == pytest.approx(2000)

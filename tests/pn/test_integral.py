@@ -55,7 +55,7 @@ def test_a_gradient_makes_apparent_q_negative(number, table):
     assert 1 / q[UP_TO_800_KM] == pytest.approx(1 / his[UP_TO_800_KM], abs=2e-4)
 
 
-_MORE_THAN_HIS = pytest.mark.xfail(reason="27 times, as PyGRT has it too", strict=True)
+_MORE_THAN_HIS = pytest.mark.xfail(reason="27 times; see docs/pn-spreading.md", strict=True)
 
 
 @pytest.mark.parametrize(("number", "his"), [pytest.param(2, 20, marks=_MORE_THAN_HIS), (3, 45)])
