@@ -22,6 +22,9 @@ from .spectra import Spectra as Spectra
 from .version import __version__ as __version__
 from .workflow.catalog import catalog_invert_source_q as catalog_invert_source_q
 from .workflow.catalog import catalog_lg_spectra as catalog_lg_spectra
+from .workflow.detection import detection as detection
+from .workflow.detection import predict_spectrum as predict_spectrum
+from .workflow.detection import station_noise as station_noise
 from .workflow.discriminate import catalog_discriminate as catalog_discriminate
 from .workflow.discriminate import discriminate as discriminate
 from .workflow.inputs import load_calibration as load_calibration

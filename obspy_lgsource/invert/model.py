@@ -14,6 +14,7 @@ from ..physics import Array, sources
 from ..physics.moment import CRUST_SHEAR_VELOCITY, stress_drop
 from ..physics.phases import P_OVER_S_CORNER, PHASES, Level
 from ..physics.scaling import SCALINGS
+from ..physics.spreading import SpreadingLaw
 from ..settings import Settings
 from ..spectra import StationSpectrum
 
@@ -130,11 +131,19 @@ class Model:
         anchored = self.calibration.log_level if self.calibration else 0.0
         return self.log_spreading(distance_km, frequency) + math.log(scale) + anchored
 
+    @property
+    def law(self) -> SpreadingLaw:
+        """The spreading law, unless it says that it is for another phase."""
+        phase = self.settings.phase
+        law = self.settings.spreading or PHASES[phase].spreading
+        law = registry.load(registry.SPREADING, law) if isinstance(law, str) else law
+        if (theirs := getattr(law, "phase", phase)) != phase:
+            raise SettingError(f"That spreading law is for {theirs}, not {phase}. Set the phase.")
+        return law
+
     def log_spreading(self, distance_km: Array | float, frequency: Array) -> Array:
         """ln G(r), in 1/m."""
-        law = self.settings.spreading or PHASES[self.settings.phase].spreading
-        law = registry.load(registry.SPREADING, law) if isinstance(law, str) else law
-        spreading = law(distance_km, frequency) * np.ones_like(frequency)
+        spreading = self.law(distance_km, frequency) * np.ones_like(frequency)
         return _checked_log(spreading, "The spreading law")
 
     def unit_excitation_moment(self, m0: float) -> float:

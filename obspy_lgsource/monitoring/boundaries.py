@@ -32,6 +32,7 @@ class Boundary:
     error: float
     region: str
     mb_range: tuple[float, float] | None = None
+    spreading: str | None = None  # the law for which it holds, if not the usual one
 
     def __post_init__(self) -> None:
         if self.name not in (MOMENT, *RATIOS) or self.scatter <= 0 or self.separation < 0:

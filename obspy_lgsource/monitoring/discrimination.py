@@ -27,6 +27,7 @@ class Measurement:
     stations: int
     band: tuple[float, float]
     doubt: str | None = None
+    spreading: str | None = None  # the law that corrected it, if not the usual one
 
 
 @dataclass(frozen=True)
@@ -53,6 +54,8 @@ class Discriminant:
         side, seen = "explosions" if self.margin > 0 else "earthquakes", self.measurement
         band = "" if self.name == MOMENT else ", {:.1f}-{:.1f} Hz".format(*seen.band)
         ignored = f" Not counted: {seen.doubt}." if seen.doubt and self.margin > 0 else ""
+        if seen.spreading != self.boundary.spreading:
+            ignored = " Not counted: the boundary is for another spreading law; fit your own."
         return (
             f"{self.name} lies {abs(self.margin):.2f} +/- {self.sigma:.2f} log units on the {side}' "
             f"side ({seen.stations} stations{band}). Calibrated for: {self.region}.{ignored}"

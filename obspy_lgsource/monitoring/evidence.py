@@ -11,6 +11,7 @@ from ..invert.model import Model
 from ..physics import Array
 from ..physics.attenuation import log_loss
 from ..physics.scaling import SCALINGS
+from ..records import to_plain
 from ..spectra import Spectra
 from .boundaries import MOMENT
 from .discrimination import Measurement
@@ -109,6 +110,7 @@ def measure_ratio(numerator: Spectra, fit: Inversion, doubt: str | None) -> Meas
             max(float(r.frequency[-1]) for r in ratios),
         ),
         doubt=doubt,
+        spreading=to_plain(numerator.settings.spreading),
     )
 
 

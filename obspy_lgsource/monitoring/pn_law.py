@@ -20,10 +20,8 @@ from .pn_integral import NEAREST_OVER_CRITICAL, pn_response
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-LOWEST_HZ, HIGHEST_HZ = (
-    0.3,
-    15.0,
-)  # the lowest of any preset for Pn, and the highest of Sereno (1989)
+LOWEST_HZ = 0.3  # of any preset for Pn
+HIGHEST_HZ = 15.0  # Sereno (1989)
 FARTHEST_KM = 2000.0  # farther out, the first P wave comes from under the 410 km discontinuity
 _LEAST_KM = 50  # several wavelengths at the lowest frequency
 _DISTANCES_PER_E_FOLD = 40  # follows the whispering gallery's ripple in the lowest bands
@@ -53,6 +51,11 @@ class PnSpreading(ComparedByValue):
             raise ValueError("it must have one value for each distance and frequency")
         if not all((np.isfinite(x) & (x > 0)).all() for x in (*axes, self.spreading)):
             raise ValueError("its values must be positive and finite")
+
+    @property
+    def phase(self) -> str:
+        """The only phase for which it holds."""
+        return "Pn"
 
     def __call__(self, distance_km: ArrayLike, frequency_hz: ArrayLike) -> Array:
         row, down = _locate(self.distance_km, distance_km, "km", "min_distance_km, max_distance_km")

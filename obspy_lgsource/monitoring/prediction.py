@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .. import registry
 from ..calibration import Calibration
 from ..errors import LgSourceError, SettingError, suggestion
 from ..invert.model import Model
@@ -55,8 +54,6 @@ class Predictor:
         """Q comes from a published model, a calibration, or the settings q0 and eta."""
         source = "earthquake" if settings.source == "auto" else settings.source
         model = Model(settings, source, 0.0 if source == "explosion" else _EARTHQUAKE_DEPTH_KM)
-        if _table(settings) is not None and settings.phase != "Pn":
-            raise SettingError(f"That spreading law is for Pn, not {settings.phase}.")
         if q_model is not None:
             return cls(model, *_published(q_model, settings))
         if model.calibration is None and None in (settings.q0, settings.eta):
@@ -106,7 +103,7 @@ class Predictor:
         """What both the settings and the spreading law allow, km."""
         settings = self.model.settings
         near, far = settings.min_distance_km, settings.max_distance_km
-        if (table := _table(settings)) is not None:
+        if isinstance(table := self.model.law, PnSpreading):
             near, far = max(near, table.distance_km[0]), min(far, table.distance_km[-1])
         return float(near), float(far)
 
@@ -146,12 +143,6 @@ def _longest_path(calibration: Calibration) -> float:
     """An upper bound, since a calibration keeps only the circle that holds its events."""
     sites = unit_vectors(*np.array([(s.latitude, s.longitude) for s in calibration.sites]).T)
     return calibration.radius_km + separation_km(sites, unit_vectors(*calibration.centre)).max()
-
-
-def _table(settings: Settings) -> PnSpreading | None:
-    law = settings.spreading
-    law = registry.load(registry.SPREADING, law) if isinstance(law, str) else law
-    return law if isinstance(law, PnSpreading) else None
 
 
 def _published(name: str, settings: Settings) -> PublishedQ:

@@ -14,6 +14,7 @@ from ..physics import Array
 from ..physics.attenuation import log_loss
 from ..physics.bands import band_frequency, band_number
 from ..records import ComparedByValue
+from ..settings import Settings
 from ..spectra import Spectra, StationSpectrum
 from .generic_ratios import REFERENCE_KM, frequency_factor, log_reference_path
 
@@ -82,12 +83,22 @@ def station_ratios(numerator: Spectra, denominator: Spectra) -> list[StationRati
 
 
 def log_path(spectra: Spectra, q: Callable[[str], tuple[float, float]]) -> LogPath:
-    """ln of spreading and attenuation. ``q`` gives Q0 and eta for a station's name."""
+    """ln of spreading and attenuation. ``q`` gives Q0 and eta for a station's name.
+
+    Another spreading law than the phase's own gives only the change from the reference distance,
+    since the generic curves and the boundaries rest on the usual law's level.
+    """
     model = Model.of(spectra.event, spectra.settings)
+    usual = Model.of(spectra.event, Settings(phase=spectra.settings.phase))
+    reference = min(REFERENCE_KM, getattr(model.law, "distance_km", [REFERENCE_KM])[-1])
 
     def along(station: StationSpectrum, frequency: Array) -> Array:
-        loss = log_loss(frequency, station.travel_time, *q(station.station))
-        return model.log_spreading(station.distance_km, frequency) - loss
+        path = model.log_spreading(station.distance_km, frequency)
+        if spectra.settings.spreading is not None:
+            path += usual.log_spreading(reference, frequency) - model.log_spreading(
+                reference, frequency
+            )
+        return path - log_loss(frequency, station.travel_time, *q(station.station))
 
     return along
 

@@ -41,6 +41,8 @@ def _weigh(seen: Measurement, boundary: Boundary, mb: float | None) -> Discrimin
     sigma = math.hypot(max(boundary.scatter, seen.sigma), boundary.error, _SLOPE_ERROR * beyond)
     # The likelihood ratio of two normal populations, either side of the boundary.
     log_odds = min(max(2 * boundary.separation * margin / sigma**2, -_STRONGEST), _STRONGEST)
+    if seen.spreading != boundary.spreading:  # Sereno's tables move Pn/Lg by about 0.5
+        log_odds = 0.0
     return Discriminant(
         seen, boundary, margin, sigma, min(log_odds, 0.0) if seen.doubt else log_odds
     )
@@ -56,7 +58,11 @@ def decide(
     odds = [test.log_odds for test in tests]
     if max(odds) > _DECISIVE and min(odds) < -_DECISIVE:
         return Verdict("undecided", None, tests, "The discriminants contradict each other.")
-    ratios = [test.log_odds for test in tests if test.name != MOMENT]
+    ratios = [
+        test.log_odds
+        for test in tests
+        if test.name != MOMENT and test.measurement.spreading == test.boundary.spreading
+    ]
     total = sum(test.log_odds for test in tests if test.name == MOMENT)
     total += sum(ratios) / (1 + _RATIO_CORRELATION * (len(ratios) - 1))
     probability = 1 / (1 + math.exp(-total))
@@ -158,12 +164,16 @@ def fit_boundaries(
             f"A boundary needs {_FEWEST_OF_A_KIND} explosions and {_FEWEST_OF_A_KIND} earthquakes on "
             "which the same discriminant was measured."
         )
+    laws = {(t.name, t.measurement.spreading) for r, _ in known for t in r.discriminants}
+    if len(laws) > len(dict(laws)):
+        raise LgSourceError("These results were corrected with different spreading laws.")
     tables = {name: _table(known, name) for name in names}
 
     def fitted(left_out: int) -> Boundaries:
         kept = {name: table[table[:, 0] != left_out].T for name, table in tables.items()}
+        lines = (fit_boundary(name, t[1], t[2], t[3] > 0, str(region)) for name, t in kept.items())
         return Boundaries(
-            tuple(fit_boundary(name, t[1], t[2], t[3] > 0, str(region)) for name, t in kept.items())
+            tuple(dataclasses.replace(b, spreading=dict(laws)[b.name]) for b in lines)
         )
 
     calls = [

@@ -139,3 +139,16 @@ def test_it_is_stored_obeys_the_analyst_and_leaves_the_type(quake, tmp_path):
         assert catalog.discriminate(stream, inventory, resume=tmp_path / "resume") == [result]
     catalog.write(tmp_path / "out.xml", "QUAKEML", validate=True)
     assert lg.read_discrimination(obspy.read_events(tmp_path / "out.xml")[0]) == result
+
+
+def test_a_pn_table_is_not_held_against_the_power_laws_boundary_or_used_for_lg(quake):
+    stream, event, inventory = quake
+    usual, tabled = (
+        stream.discriminate(event, inventory, spreading=law) for law in (None, "sereno_0.0013")
+    )
+    assert tabled.margin("Pg/Lg") == usual.margin("Pg/Lg")
+    assert tabled.margin("Pn/Lg").margin > usual.margin("Pn/Lg").margin
+    assert tabled.margin("Pn/Lg").log_odds == 0
+    assert "another spreading law" in " ".join(tabled.reasons)
+    with pytest.raises(lg.LgSourceError, match="for Pn, not Lg"):
+        stream.invert_source_q(event, inventory, spreading="sereno_0.0013")
