@@ -1,5 +1,80 @@
+"""``lgsource rayleigh``."""
+
+import argparse
+from collections.abc import Callable
+from pathlib import Path
 from typing import Any
+
+from ..rayleigh.options import RULES
+from .options import _OPTION_STYLES, add_command, add_inputs, add_outputs
 
 
 def add_commands(commands: Any) -> None:
-    pass
+    """Add the one."""
+    parser = add_command(
+        commands, "rayleigh", _rayleigh,
+        "Find explosion moments from Rayleigh waves. The events must be from one site. They "
+        "calibrate their paths together, unless --greens-functions gives those of an earlier run.",
+        "--events FILE --waveforms PATH... --inventory PATH... --source-model NAME [options]",
+    )  # fmt: skip
+    add_inputs(parser)
+    add_outputs(parser).add_argument(
+        "--save-greens-functions", metavar="FILE", help="Keep the paths, for later events."
+    )
+    group = parser.add_argument_group("settings")
+    group.add_argument(
+        "--source-model", metavar="NAME",
+        help="east_kazakh, nts, or a file with a table of thickness (km), vp, vs (km/s) and "
+        "density (g/cm^3).",
+    )  # fmt: skip
+    group.add_argument("--greens-functions", metavar="FILE", help="Measure on these saved paths.")
+    for name, rule in RULES.items():
+        style = _OPTION_STYLES[rule.kind]
+        group.add_argument(f"--{name.replace('_', '-')}", **style, help=rule.help)
+
+
+def _rayleigh(options: argparse.Namespace) -> int:
+    from ..io.rayleigh import store_rayleigh
+    from ..workflow.rayleigh import TABLE_HEADER, rayleigh_moments, table_row
+    from . import session
+
+    saving = options.save_greens_functions
+    session.check_outputs(options, saving)
+    session.refuse_overwriting(
+        [options.source_model, options.greens_functions], [options.output, options.csv, saving]
+    )
+    inputs = session.open_inputs(options)
+    results = rayleigh_moments(
+        inputs.catalog,
+        inputs.archive,
+        inputs.inventory,
+        options.source_model,
+        greens_functions=options.greens_functions,
+        store=False,
+        progress=True,
+        **{name: getattr(options, name) for name in RULES},
+    )
+    if results.greens_functions and options.figures:
+        _draw_site(options, inputs.catalog, results)
+    writer = session.Writer(options, inputs, store_rayleigh, TABLE_HEADER, table_row, _draw)
+    status = writer.write(results)
+    if results.greens_functions and saving:
+        results.greens_functions.save(saving)
+        print(f"\n{results.greens_functions}\nWrote {saving}")
+    return status
+
+
+def _draw(_: Any, result: Any, name: Callable[[str], Path]) -> None:
+    result.plot(outfile=name("Rayleigh_summary"))
+
+
+def _draw_site(options: argparse.Namespace, catalog: Any, results: Any) -> None:
+    """The figures that all events share."""
+    from ..io.atomic import make_folder, safe_name
+    from ..plot.rayleigh import with_lg
+
+    folder, ending = make_folder(options.figures), options.figure_format
+    for path in () if options.greens_functions else results.greens_functions.paths:
+        path.plot(outfile=folder / f"Rayleigh_path_{safe_name(path.station)}.{ending}")
+    if with_lg(zip(catalog, results)):
+        results.plot(outfile=folder / f"Rayleigh_against_Lg.{ending}")

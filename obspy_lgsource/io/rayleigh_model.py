@@ -69,12 +69,9 @@ def _header(cells: list[str]) -> dict[str, tuple[int, float]]:
     found: dict[str, tuple[int, float]] = {}
     for place, cell in enumerate(cells):
         letters = re.sub("[^a-z]", "", cell.lower())
+        letters = "thickness" if letters == "h" else letters
         for column, starts in _COLUMNS.items():
-            if (
-                letters.startswith(starts)
-                and letters != "vpvs"
-                or (letters, column) == ("h", "thickness")
-            ):
+            if letters.startswith(starts) and letters != "vpvs":
                 found.setdefault(column, (place, 1e-3 if _IN_SI.search(cell.lower()) else 1.0))
     return found
 

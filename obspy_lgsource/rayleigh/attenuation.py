@@ -5,17 +5,21 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..physics import Array
+from .modes import Mode
 from .smoothing import damping_for, roughness
 from .structure import Structure
 
 FREEDOM = 3.5
 _MANTLE_KM, _MANTLE_SIGMA = (120.0, 150.0), 1.0  # where Vs/Q is constrained, and to how many m/s
 _LEAST_VS_OVER_Q = 1.0  # m/s: Q of about 3500, above that of any crust
-# Vs/Q runs from about 5 m/s in a shield's crust to 40 in the asthenosphere, over some 15 layers.
+# Vs/Q runs from about 5 m/s in a shield's crust to 40 in the asthenosphere, 100 km further down.
 # A short path loses too little to show its Q, and this keeps it from buying 3.5 degrees of
 # freedom with wild steps.
-_LARGEST_USUAL_STEP = 5.0  # m/s between layers
-_USUAL_VS_OVER_Q = 15.0, 40.0  # m/s at the surface and in the mantle: only to start the weights
+_LARGEST_USUAL_STEP, _STEP_KM = 5.0, 10.0  # m/s over this depth
+# The attenuation coefficient (1/km) at 20 s over all of Stevens's paths (table 4). It counts as one
+# more datum: on a short path, any slope that the source model misses would pass for a Q of 30.
+_USUAL_HZ, _USUAL_GAMMA, _USUAL_GAMMA_SIGMA = 0.05, 1.97e-4, 1.02e-4
+_ALIKE = 4.0  # neighbouring frequencies that the window blurs into one measurement
 _OUTLIER, _REWEIGHTINGS = 2.385, 8  # Cauchy's weights, 95% efficient for Gaussian errors
 _PER_KM = 1e-3  # from m/s
 
@@ -33,27 +37,34 @@ class QFit:
 def invert_q(
     log_ratio: Array,
     sigma: Array,
-    kernel: Array,
+    mode: Mode,
     structure: Structure,
     distance_km: float,
     mantle_vs_over_q: float,
 ) -> QFit:
-    """Solve ln(u/S) = ln M0' - r gamma (equation 6), with gamma = ``kernel`` times Vs/Q."""
+    """Solve ln(u/S) = ln M0' - r gamma (equation 6) for the moment and each layer's Vs/Q."""
     from scipy.optimize import nnls
 
-    loss = -distance_km * _PER_KM * kernel
+    kernel = _PER_KM * mode.loss_kernel(structure)
+    loss = -distance_km * kernel
+    # The integral of the squared gradient over depth: thick layers may differ more than thin ones.
+    rough = roughness(structure.vs.size) / np.sqrt(structure.thickness[:-1, None] / _STEP_KM)
     edges = np.append(structure.tops, np.inf).clip(*_MANTLE_KM)
-    mantle = np.diff(edges) / np.ptp(_MANTLE_KM) / _MANTLE_SIGMA
-    rough, weight = roughness(structure.vs.size), sigma**-2
-    level = log_ratio - loss @ np.interp(structure.tops, (0, _MANTLE_KM[0]), _USUAL_VS_OVER_Q)
+    nearest = int(np.abs(mode.frequency - _USUAL_HZ).argmin())
+    at_20_s = kernel[nearest] * _USUAL_HZ / mode.frequency[nearest]
+    constraints = np.array(
+        [np.diff(edges) / np.ptp(_MANTLE_KM) / _MANTLE_SIGMA, at_20_s / _USUAL_GAMMA_SIGMA]
+    )
+    targets = mantle_vs_over_q / _MANTLE_SIGMA, _USUAL_GAMMA / _USUAL_GAMMA_SIGMA
+    level = log_ratio + distance_km * _USUAL_GAMMA * mode.frequency / _USUAL_HZ
     residual = level - np.median(level)
     for _ in range(_REWEIGHTINGS):
         # Holes from interference, and the cut-off of a sea path, are not attenuation by layers.
-        weight = sigma**-2 / (1 + (residual / (_OUTLIER * sigma)) ** 2)
+        weight = 1 / (_ALIKE * (sigma**2 + (residual / _OUTLIER) ** 2))
         # The moment takes the weighted mean of the data and one degree of freedom; Q the shape.
         mean, root = weight / weight.sum(), np.sqrt(weight)
-        design = np.vstack([(loss - mean @ loss) * root[:, None], mantle])
-        data = np.append((log_ratio - mean @ log_ratio) * root, mantle_vs_over_q / _MANTLE_SIGMA)
+        design = np.vstack([(loss - mean @ loss) * root[:, None], constraints])
+        data = np.append((log_ratio - mean @ log_ratio) * root, targets)
         damping = max(damping_for(design, rough, FREEDOM - 1), 1 / _LARGEST_USUAL_STEP)
         system = np.vstack([design, damping * rough])
         wanted = np.append(data, np.zeros(len(rough))) - _LEAST_VS_OVER_Q * system.sum(axis=1)
@@ -63,6 +74,6 @@ def invert_q(
     return QFit(
         log_moment=float(mean @ level),
         vs_over_q=vs_over_q,
-        attenuation=_PER_KM * kernel @ vs_over_q,
+        attenuation=kernel @ vs_over_q,
         misfit=float(np.sqrt(np.average(residual**2, weights=sigma**-2))),
     )

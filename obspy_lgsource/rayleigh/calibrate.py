@@ -22,7 +22,7 @@ from .shear import Observed, invert_shear, phase_offset
 from .source import SourceRegion, rounded
 
 OTHER_CONSTRAINTS = 25.0, 50.0, 100.0  # Vs/Q in m/s: those of Stevens's section XI
-_UNSURE_BRANCH = 0.25  # cycles: the next branch is then within two errors of half-way
+_UNSURE_BRANCH = 0.25  # cycles: half-way to the next branch is then within two errors
 # In standard errors, and in ln amplitude: beyond these, flat layers do not describe the path.
 _POOR_DISPERSION, _POOR_SPECTRUM = 2.0, 0.3
 _LOWEST_CRUSTAL_Q = 50.0  # under that of the Basin and Range or Tibet
@@ -60,7 +60,7 @@ def calibrate(
     for found, timing in zip(gathers, settle_clocks(gathers, usual)):
         try:
             averages.append(_average(found, timing.delay_s, timing.warning, options))
-        except NoMode:
+        except (NoMode, np.linalg.LinAlgError):
             rejected[found.reference.station] = Rejection(found.reference.station, *_NO_STRUCTURE)
     if not averages:
         return [], rejected, []
@@ -69,7 +69,7 @@ def calibrate(
     for average, sign in shown(list(zip(averages, signs))):
         try:
             paths.append(_path(average, sign, source, alternatives, options))
-        except NoMode:
+        except (NoMode, np.linalg.LinAlgError):
             rejected[average.stack.station] = Rejection(average.stack.station, *_NO_STRUCTURE)
     warnings = [] if sure else ["The paths hardly tell normal from reversed polarity."]
     return sorted(paths, key=lambda path: path.distance_km), rejected, warnings
@@ -100,10 +100,13 @@ def _spectrum(average: _Average, source: SourceRegion) -> tuple[Array, Array]:
     return mean, np.hypot(scatter, compress(average.stack, timed).weight.clip(min=1) ** -0.5)
 
 
-def _on_branch(average: _Average, sign: int) -> Dispersion:
+def _on_branch(average: _Average, sign: int) -> tuple[Dispersion, bool]:
+    """The dispersion with its whole cycles, and whether those are in doubt."""
     half = 0.0 if sign > 0 else 0.5
     cycles = round(average.offset[0] - half) + half
-    return average.observed.dispersion.advanced(cycles, average.stack.distance_km)
+    miss, sigma = abs(average.offset[0] - cycles), average.offset[1]
+    doubtful = sigma > min(_UNSURE_BRANCH, 0.5 - miss)
+    return average.observed.dispersion.advanced(cycles, average.stack.distance_km), doubtful
 
 
 def _path(
@@ -113,12 +116,12 @@ def _path(
     alternatives: list[SourceRegion],
     options: Options,
 ) -> RayleighPath:
-    stack, dispersion = average.stack, _on_branch(average, sign)
+    stack, (dispersion, doubtful) = average.stack, _on_branch(average, sign)
     shear = invert_shear(replace(average.observed, dispersion=dispersion))
     structure, mode = shear.structure, fundamental(shear.structure, dispersion.frequency)
     spectrum, sigma = _spectrum(average, source)
     log_ratio = np.log(spectrum / mode.path_factor)
-    given = sigma, mode.loss_kernel(structure), structure, stack.distance_km
+    given = sigma, mode, structure, stack.distance_km
     fit = invert_q(log_ratio, *given, options.mantle_vs_over_q)
 
     others = {
@@ -134,7 +137,7 @@ def _path(
     q = 1e3 * structure.vs / fit.vs_over_q
     cautions = {
         "the phase velocity may be a cycle off, for want of long periods; the moment hardly "
-        "depends on it": average.offset[1] > _UNSURE_BRANCH,
+        "depends on it": doubtful,
         "flat layers fit its dispersion poorly": shear.misfit > _POOR_DISPERSION,
         "layers of Q fit its spectrum poorly, as where waves interfere": fit.misfit
         > _POOR_SPECTRUM,
@@ -158,6 +161,7 @@ def _path(
         structure=type(structure)(*(column.round(4) for column in structure.columns)),
         q=q.round(1),
         moho_km=shear.moho_km,
+        moho_sigma_km=shear.moho_sigma_km,
         basement_km=shear.basement_km,
         sensitivity={
             name: round((other.log_moment - fit.log_moment) / math.log(10), 4)

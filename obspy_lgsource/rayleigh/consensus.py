@@ -36,8 +36,8 @@ def settle_clocks(gathers: list[Gather], usual_group: Array) -> list[Timing]:
     agreed = [_agreed(gather) for gather in gathers]
     curves = np.full((len(gathers), FREQUENCIES.size), np.nan)
     for curve, gather, (delays, _) in zip(curves, gathers, agreed):
-        shift = delays[0] / gather.reference.distance_km
-        curve[gather.dispersion.nodes] = gather.dispersion.group + shift
+        slower = delays[0] / gather.reference.distance_km
+        curve[gather.dispersion.nodes] = gather.dispersion.group + slower
     timings = []
     for number, (gather, (delays, votes)) in enumerate(zip(gathers, agreed)):
         distance, nodes = gather.reference.distance_km, gather.dispersion.nodes

@@ -102,7 +102,7 @@ def average_spectrum(spectra: Array, weights: Array) -> tuple[Array, Array]:
     frequencies where it stands above the noise.
     """
     weights = weights + 1e-9
-    mean = np.average(spectra, axis=0, weights=weights)
+    mean = np.average(spectra / spectra.mean(axis=1, keepdims=True), axis=0, weights=weights)
     for _ in range(3):
         moments = np.average(spectra / mean, axis=1, weights=weights)
         normalized = spectra / moments[:, None]

@@ -41,6 +41,7 @@ class RayleighPath(ComparedByValue):
     structure: Structure
     q: Array
     moho_km: float | None
+    moho_sigma_km: float | None
     basement_km: float | None
     correction: float = 0.0  # added to this station's log10 M0
     sensitivity: dict[str, float]  # the change of log10 M0' under each other assumption
@@ -53,6 +54,8 @@ class RayleighPath(ComparedByValue):
             raise ValueError(f"the path to {self.station} has no frequencies")
         if not all(v.shape == self.frequency.shape and (v > 0).all() for v in spectra):
             raise ValueError(f"the path to {self.station} lacks a positive value at a frequency")
+        if (self.moho_km is None) != (self.moho_sigma_km is None):
+            raise ValueError(f"the path to {self.station} has half of a Moho depth")
         standard = FREQUENCIES[self.dispersion.nodes]
         if standard.shape != self.frequency.shape or not np.allclose(standard, self.frequency):
             raise ValueError(f"the path to {self.station} is not at the standard frequencies")
@@ -66,6 +69,11 @@ class RayleighPath(ComparedByValue):
     def period(self) -> Array:
         """One over ``frequency``, s."""
         return 1 / self.frequency
+
+    @property
+    def moho_text(self) -> str:
+        """The Moho's depth and error, for a table."""
+        return f"{self.moho_km:.0f} +/- {self.moho_sigma_km:.0f}" if self.moho_km else "-"
 
     def plot(self, kind: str = "path", **options: Any) -> "Figure":
         """Draw "path" (all four), "frequency_time", "dispersion" or "structure" (Vs and Q)."""
@@ -102,11 +110,11 @@ class GreensFunctions(ComparedByValue):
     def __str__(self) -> str:
         lines = [
             f"Paths from {self.latitude:.2f}, {self.longitude:.2f}; source model {self.source.name}",
-            f"  {'station':<12}{'km':>6}{'events':>8}{'periods, s':>12}{'Moho, km':>10}"
+            f"  {'station':<12}{'km':>6}{'events':>8}{'periods, s':>12}{'Moho, km':>12}"
             f"{'correction':>12}",
         ]
         for p in self.paths:
-            band, moho = f"{p.period[-1]:.0f}-{p.period[0]:.0f}", f"{p.moho_km or '-':>10}"
+            band, moho = f"{p.period[-1]:.0f}-{p.period[0]:.0f}", f"{p.moho_text:>12}"
             lines.append(
                 f"  {p.station:<12}{p.distance_km:>6.0f}{p.events:>8}{band:>12}{moho}"
                 f"{p.correction:>+12.2f}"

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..measure.damage import longest_run
+from ..measure.glitches import longest_run
 from ..measure.unusable import Unusable
 from ..physics import Array
 from .narrow_band import pick_ridge

@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from statistics import fmean
 
 import numpy as np
 
@@ -23,7 +24,7 @@ from .source import SourceRegion, rounded
 _SAME_STATION_KM = 20.0  # under a wavelength
 # Stevens's largest correction is 0.33, at 12,830 km. A factor of five is a wrong response.
 _WRONG_GAIN = 0.7
-_WIDE_SCATTER = 0.25  # all but two of his 58 explosions have less than 0.27
+_WIDE_SCATTER = 0.25  # all but three of his 58 explosions have less
 _STEEP_TREND, _SIGNIFICANT = 0.15, 3.0  # log M0 across the network; standard errors
 _LEAST_SPREAD_KM = 100.0  # of the distances, for a slope
 
@@ -103,18 +104,35 @@ def station_moment(
     )
 
 
-def station_corrections(events: Iterable[list[StationMoment]]) -> dict[str, float]:
-    """The terms, of mean zero, that make the stations of each event agree best."""
-    shared = [moments for moments in events if len(moments) > 1]
-    names = sorted({moment.station for moments in shared for moment in moments})
-    index = {name: number for number, name in enumerate(names)}
-    normal, wanted = np.zeros((len(names), len(names))), np.zeros(len(names))
-    for moments in shared:
-        at, logs = [index[moment.station] for moment in moments], _logs(moments)
-        normal[np.ix_(at, at)] += np.eye(len(at)) - 1 / len(at)
-        wanted[at] += logs.mean() - logs
-    terms = np.linalg.lstsq(normal, wanted, rcond=1e-9)[0] if names else wanted
-    return dict(zip(names, terms.round(4).tolist()))
+def station_corrections(
+    events: list[list[StationMoment]],
+) -> tuple[dict[str, float], list[dict[str, float]]]:
+    """The terms, of mean zero, that make the stations of each event agree best.
+
+    Also the terms without each event in turn, by which its scatter can be judged fairly.
+    """
+    names = np.array(sorted({moment.station for moments in events for moment in moments}))
+
+    def equations(moments: list[StationMoment]) -> Array:
+        """The normal equations of one event, with their right side as a last column."""
+        system = np.zeros((names.size, names.size + 1))
+        if len(moments) > 1:
+            at = names.searchsorted([moment.station for moment in moments])
+            system[np.ix_(at, at)] = np.eye(at.size) - 1 / at.size
+            system[at, -1] = _logs(moments).mean() - _logs(moments)
+        return system
+
+    def solved(system: Array) -> dict[str, float]:
+        known = system.diagonal() > 0.1  # any shared event adds at least a half
+        if not known.any():
+            return {}
+        terms = np.linalg.lstsq(system[np.ix_(known, known)], system[known, -1], rcond=1e-9)[0]
+        return dict(zip(names[known].tolist(), terms.round(4).tolist()))
+
+    if not names.size:
+        return {}, [{} for _ in events]
+    total = sum(map(equations, events), start=equations([]))
+    return solved(total), [solved(total - equations(moments)) for moments in events]
 
 
 def _logs(moments: list[StationMoment]) -> Array:
@@ -190,7 +208,7 @@ def _cautions(result: RayleighMoment) -> Iterable[str]:
             "unlike the rest; check the sensor's orientation, or suspect tectonic release."
         )
     if len(late) == len(stations) > 1 and np.ptp(list(late.values())) < 2 * CLOCK_TOLERANCE_S:
-        yield f"Every record is {_lateness(np.mean(list(late.values())))}: check the origin time."
+        yield f"Every record is {_lateness(fmean(late.values()))}: check the origin time."
     else:
         for name, seconds in late.items():
             yield f"{name}: clock error; the record is {_lateness(seconds)}, and was shifted."

@@ -30,7 +30,7 @@ def _number(default: float | None, low: float, high: float, text: str) -> Any:
 class Options:
     """What can be chosen. The defaults need no tuning."""
 
-    depth_km: float | None = _number(  # noqa: RUF009
+    depth_km: float | None = _number(
         None, 0, DEEPEST_SOURCE_KM, "Depth of every source, in place of the catalog's."
     )
     mantle_vs_over_q: float = _number(40.0, 5, 200, "Vs/Q at 120 to 150 km, m/s (40).")

@@ -1,6 +1,7 @@
 """The Rayleigh-wave moment of one explosion. Moments are in N m, and logarithms to base 10."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -111,7 +112,7 @@ class RayleighMoment(ComparedByValue):
             ("polarity", "reversed" if self.reversed else "normal"),
         ]
 
-    def station_table(self) -> list[tuple[str, ...]]:
+    def station_table(self) -> Sequence[Sequence[str]]:
         """A header, and a row of text for each station."""
         header = "station", "km", "log M0", "correction", "periods, s", "delay, s", "Moho, km"
         return [header] + [
@@ -122,12 +123,12 @@ class RayleighMoment(ComparedByValue):
                 f"{s.correction:+z.2f}",
                 f"{path.period[s.usable][-1]:.0f}-{path.period[s.usable][0]:.0f}",
                 f"{s.delay_s:+z.1f}",
-                f"{path.moho_km:.0f}" if path.moho_km else "-",
+                path.moho_text,
             )
             for s, path in zip(self.stations, self.paths)
         ]
 
-    def check_table(self) -> list[tuple[str, ...]]:
+    def check_table(self) -> Sequence[Sequence[str]]:
         """A header, and a row of text for each check."""
         return [("assumption", "change of log M0'", "slope per 1000 km")] + [
             (

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from ..event_info import EventInfo
-from ..measure.damage import check_signal, longest_run
+from ..measure.damage import check_signal
+from ..measure.glitches import longest_run
 from ..measure.instrument import Instrument
 from ..measure.metadata import Metadata, station_name
 from ..measure.record import Record, assemble

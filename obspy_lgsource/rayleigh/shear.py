@@ -11,17 +11,22 @@ from .smoothing import damping_for, roughness
 from .structure import Structure
 
 LAYERS = 20
-FREEDOM = 6.0
+# Stevens allows 5 or 6. With 6, sediments take so many that a thick crust comes out 10 km thin.
+FREEDOM = 7.0
+_OFFSET_FREEDOM = 8.0  # in place of discontinuities; smoothing would pass for an offset
 _VP_OVER_VS = np.sqrt((2 - 2 * 0.27) / (1 - 2 * 0.27))  # Poisson's ratio 0.27
 _DENSITY_SLOPE, _DENSITY_AT_ZERO = 0.65, 0.4  # Birch's law, in g/cm^3 and km/s
 _LEAST_DEPTH_KM = 180.0  # the constraint on Q needs layers at 120 to 150 km
 _THINNING_KM = 8.0  # thickness grows in proportion to depth plus this
-# Vs under 120 km in tectonic regions and shields spans 4.2 to 4.7 km/s. The longest periods
+# Vs under 120 km in tectonic regions and shields spans 4.2 to 4.8 km/s. The longest periods
 # hardly see that deep, and without this the smoothest model carries the crust's slope on.
-_MANTLE_VS, _MANTLE_VS_SIGMA, _MANTLE_KM = 4.45, 0.12, 120.0
+_MANTLE_VS, _MANTLE_VS_SIGMA, _MANTLE_KM = 4.5, 0.12, 120.0
 _VS_RANGE = 0.8, 5.2
-_LARGEST_STEP = 0.5  # km/s in one iteration
-_MOHO_KM = np.arange(8.0, 78.0, 2.0)  # oceans to Tibet
+# km/s between layers. A short path cannot pay for all its degrees of freedom, and would oscillate.
+_LARGEST_USUAL_STEP = 0.25
+_LARGEST_CHANGE = 0.5  # km/s in one iteration
+_MOHO_KM = np.arange(8.0, 78.0, 4.0)  # oceans to Tibet
+_MOHO_FLOOR_KM = 2.0  # half a step of that search
 _BASEMENT_KM = np.arange(1.5, 8.0, 1.5)
 _LEAST_JUMP, _LEAST_MANTLE_VS = 0.2, 4.0  # km/s, to call a step the Moho
 _WORTH_A_STEP = 0.5  # a second discontinuity must cut the cost to this share
@@ -68,6 +73,7 @@ class ShearFit:
     structure: Structure
     moho_km: float | None = None
     basement_km: float | None = None
+    moho_sigma_km: float | None = None
     misfit: float = np.inf
     cost: float = np.inf  # squared misfit and roughness together
     offset: float = 0.0  # cycles to add to the observed phase, if that was left free
@@ -132,6 +138,7 @@ class _Problem:
         shift = np.append(self.observed.per_cycle, 0 * self.frequency) / self.sigma
         # A free offset is projected out of the data.
         along = shift / (shift @ shift) * self.free_offset
+        freedom = _OFFSET_FREEDOM if self.free_offset else FREEDOM
         residual = self.residual(structure)
 
         def penalties() -> Array:
@@ -142,11 +149,11 @@ class _Problem:
             full = self._design(structure, mode or fundamental(structure, self.frequency))
             design = full - np.outer(shift, along @ full)
             if not steps:
-                self.damping = damping_for(design, rough, FREEDOM)
+                self.damping = max(damping_for(design, rough, freedom), 1 / _LARGEST_USUAL_STEP)
             system = np.vstack([design, prior, self.damping * rough])
             covariance = np.linalg.inv(system.T @ system)
             step = covariance @ system.T @ np.append(residual, penalties())
-            step *= min(1.0, _LARGEST_STEP / max(np.abs(step).max(), 1e-9))
+            step *= min(1.0, _LARGEST_CHANGE / max(np.abs(step).max(), 1e-9))
             structure = _structure(tops, structure.vs + step)
             residual = self.residual(structure)
             if np.abs(step).max() < 0.01:
@@ -168,10 +175,12 @@ class _Problem:
         phase = -(speeds + _DENSITY_SLOPE * density) / mode.phase[:, None] ** 2
         return np.vstack([phase, self.to_group @ phase]) / self.sigma[:, None]
 
-    def search(self, fit: ShearFit, trials: list[tuple[float | None, float | None]]) -> ShearFit:
-        """The best of the trial discontinuities, or ``fit`` if none is of the right kind."""
+    def trials(
+        self, fit: ShearFit, steps: list[tuple[float | None, float | None]]
+    ) -> list[ShearFit]:
+        """A quick fit for each depth of the Moho and the basement that gives steps of their kind."""
         mode, found = fundamental(fit.structure, self.frequency), []
-        for moho, basement in trials:
+        for moho, basement in steps:
             try:
                 trial = self.solve(self.with_steps(fit, moho, basement), 3, mode)
             except NoMode:
@@ -180,21 +189,29 @@ class _Problem:
             is_moho = below >= _LEAST_MANTLE_VS and rise >= _LEAST_JUMP
             if is_moho and (not basement or trial.jump(basement)[1] >= _LEAST_JUMP):
                 found.append(trial)
-        return self.solve(min(found, key=lambda trial: trial.cost), 3) if found else fit
+        return found
+
+    def best(self, trials: list[ShearFit], otherwise: ShearFit) -> ShearFit:
+        """The trial of least cost, solved in full."""
+        return self.solve(min(trials, key=lambda trial: trial.cost), 3) if trials else otherwise
 
 
 def invert_shear(observed: Observed) -> ShearFit:
     """A smooth model first; then the depths at which a discontinuity fits best."""
     problem = _Problem(observed, free_offset=False)
     smooth = problem.solve(problem.start(), 8)
-    fit = problem.search(smooth, [(depth, None) for depth in _MOHO_KM.tolist()])
-    layered = problem.search(fit, [(fit.moho_km, depth) for depth in _BASEMENT_KM.tolist()])
-    if layered.cost < _WORTH_A_STEP * fit.cost:
+    mohos = problem.trials(smooth, [(depth, None) for depth in _MOHO_KM.tolist()])
+    fit = problem.best(mohos, smooth)
+    basements = problem.trials(fit, [(fit.moho_km, depth) for depth in _BASEMENT_KM.tolist()])
+    if (layered := problem.best(basements, fit)).cost < _WORTH_A_STEP * fit.cost:
         fit = layered
-    if fit.moho_km:
-        near = [d for d in np.arange(-8.0, 9.0) + fit.moho_km if d >= _MOHO_KM[0]]
-        fit = problem.search(fit, [(float(depth), fit.basement_km) for depth in near])
-    return fit
+    if fit.moho_km is None:
+        return fit
+    near = [fit.moho_km + km for km in range(-4, 5) if fit.moho_km + km >= _MOHO_KM[0]]
+    fit = problem.best(problem.trials(fit, [(depth, fit.basement_km) for depth in near]), fit)
+    depth, cost = np.array([(trial.moho_km, trial.cost) for trial in mohos], dtype=float).T
+    spread = np.average((depth - fit.moho_km) ** 2, weights=np.exp((cost.min() - cost) / 2))
+    return replace(fit, moho_sigma_km=round(float(np.sqrt(spread + _MOHO_FLOOR_KM**2)), 1))
 
 
 def phase_offset(observed: Observed) -> tuple[float, float]:

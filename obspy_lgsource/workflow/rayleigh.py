@@ -189,8 +189,8 @@ def _calibrated(
     for item in read:
         item.measure(greens, options.min_snr, no_path)
         item.warnings += warnings
+    terms, held_out = station_corrections([getattr(item, "moments", []) for item in seen])
     # A path that every event left out has a wrong gain, and must not pass alone for a later one.
-    terms = station_corrections(item.moments for item in read)
     used = {moment.station for item in read for moment in item.moments}
     paths = [
         dataclasses.replace(path, correction=terms.get(path.station, 0.0))
@@ -198,7 +198,4 @@ def _calibrated(
         if path.station in used
     ]
     greens = dataclasses.replace(greens, paths=tuple(paths))
-    return greens, [
-        _result(item, greens, station_corrections(o.moments for o in read if o is not item))
-        for item in seen
-    ]
+    return greens, [_result(item, greens, others) for item, others in zip(seen, held_out)]
