@@ -11,7 +11,7 @@ from ..rayleigh.result import RayleighMoment
 from . import extra
 from .quakeml import comment, id_prefix, replace_elements
 
-SECTION = "Rayleigh"
+SECTION = "rayleigh"
 # Not plain Mw and Ms, which programs would take for the Lg magnitude and a measured Ms.
 MW_TYPE, MS_TYPE = "Mw(Rayleigh)", "Ms(Rayleigh)"
 # Column, and the attribute of the RayleighMoment that fills it.

@@ -23,6 +23,8 @@ _ALIASES = {"nevada": "nts", "east_kazakhstan": "east_kazakh"}
 _HALF_SPACE = {"", "-", "inf", "infinity", "\N{INFINITY}", "halfspace", "half-space", "half space"}
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?")
 _IN_SI = re.compile(r"(?<![a-z])(m|kg|meters|metres)(?![a-z])")
+# A spreadsheet's #N/A or #DIV/0! is a spoilt layer, and no comment.
+_COMMENT = re.compile(r'^[ "]*#+(?!#|N/A|[A-Z/0]+[!?])')
 _FORM = "thickness (km), vp and vs (km/s) and density (g/cm^3)"
 
 
@@ -82,16 +84,16 @@ def _rows(text: str, path: Path) -> list[list[float]]:
     width = 0
     for number, line in enumerate(text.split("\n"), 1):
         try:
-            cells = _cells(line.lstrip("# "))
+            cells = _cells(_COMMENT.sub("", line, count=1))
         except csv.Error as error:
             raise LgSourceError(f"{path}, line {number}: {error}.") from error
-        comment, named = line.lstrip(' "').startswith("#"), _header(cells)
+        comment, named = _COMMENT.match(line), _header(cells)
         if not rows and len(named) == len(_COLUMNS):
             columns, width = named, len(cells)
             continue
         if comment or not any(cells):
             continue
-        if not rows and sum(_number(cell) is not None for cell in cells) < 3:
+        if not rows and sum(_number(cell) is not None for cell in cells) < 2:
             if len(named) > 1 and columns is None:
                 lacking = " or ".join(column for column in _COLUMNS if column not in named)
                 raise LgSourceError(f"{path} has no column {lacking}. It needs {_FORM}.")

@@ -53,6 +53,7 @@ def test_tables_as_people_save_them(tmp_path, form, encoding):
         ("1 5 2.7 2.6\n0 8 nan 3.3", "line 2: the vs 'nan'"),
         ("depth,vp,vs,rho\n0,5,2.7,2.6\n30,8,4.5,3.3", "no column thickness"),
         ("h,vp,vs,rho\n1,5,5,2,7,2,6", "decimal commas"),
+        ("h,vp,vs,rho\n#DIV/0!,5,2.7,2.6\n0,8,4.5,3.3", "line 2: the thickness"),
         ("", "no layers"),
     ],
 )

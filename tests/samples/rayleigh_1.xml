@@ -1,9 +1,9 @@
 <?xml version='1.0' encoding='utf-8'?>
 <q:quakeml xmlns="http://quakeml.org/xmlns/bed/1.2" xmlns:q="http://quakeml.org/xmlns/quakeml/1.2" xmlns:ns0="urn:obspy-lgsource">
-  <eventParameters publicID="smi:local/c5421f23-c1a0-4357-b3cc-4cd5e2916d52">
+  <eventParameters publicID="smi:local/3f265240-3a94-4395-b538-258466d26698">
     <event publicID="smi:local/synthetic/1577840400">
       <type>explosion</type>
-      <comment id="smi:local/lgsource/8ad839b083f7f59b/Rayleigh/comment">
+      <comment id="smi:local/lgsource/8ad839b083f7f59b/rayleigh/comment">
         <text>Rayleigh-wave moment: M0 9.77e+15 N m (log 15.99); M0 normalized 8.79e+15 N m; scatter unknown; Mw 4.59; Ms 4.08; polarity normal. The moment rests on one station.</text>
       </comment>
       <origin publicID="smi:local/synthetic/1577840400/origin">
@@ -20,31 +20,31 @@
           <value>1000.0</value>
         </depth>
       </origin>
-      <magnitude publicID="smi:local/lgsource/8ad839b083f7f59b/Rayleigh/magnitude/Mw">
+      <magnitude publicID="smi:local/lgsource/8ad839b083f7f59b/rayleigh/magnitude/Mw">
         <mag>
           <value>4.593171268988915</value>
         </mag>
         <type>Mw(Rayleigh)</type>
         <originID>smi:local/synthetic/1577840400/origin</originID>
-        <methodID>smi:local/lgsource/method/Rayleigh/stevens1985</methodID>
+        <methodID>smi:local/lgsource/method/rayleigh/stevens1985</methodID>
         <stationCount>1</stationCount>
         <evaluationMode>automatic</evaluationMode>
         <stationMagnitudeContribution>
-          <stationMagnitudeID>smi:local/lgsource/8ad839b083f7f59b/Rayleigh/station-magnitude/0</stationMagnitudeID>
+          <stationMagnitudeID>smi:local/lgsource/8ad839b083f7f59b/rayleigh/station-magnitude/0</stationMagnitudeID>
           <residual>0.0</residual>
         </stationMagnitudeContribution>
       </magnitude>
-      <magnitude publicID="smi:local/lgsource/8ad839b083f7f59b/Rayleigh/magnitude/Ms">
+      <magnitude publicID="smi:local/lgsource/8ad839b083f7f59b/rayleigh/magnitude/Ms">
         <mag>
           <value>4.083835249442419</value>
         </mag>
         <type>Ms(Rayleigh)</type>
         <originID>smi:local/synthetic/1577840400/origin</originID>
-        <methodID>smi:local/lgsource/method/Rayleigh/stevens1985</methodID>
+        <methodID>smi:local/lgsource/method/rayleigh/stevens1985</methodID>
         <stationCount>1</stationCount>
         <evaluationMode>automatic</evaluationMode>
       </magnitude>
-      <stationMagnitude publicID="smi:local/lgsource/8ad839b083f7f59b/Rayleigh/station-magnitude/0">
+      <stationMagnitude publicID="smi:local/lgsource/8ad839b083f7f59b/rayleigh/station-magnitude/0">
         <originID>smi:local/synthetic/1577840400/origin</originID>
         <mag>
           <value>4.593171268988915</value>
@@ -53,7 +53,7 @@
         <waveformID networkCode="XX" stationCode="S02" locationCode="" channelCode="BHZ"></waveformID>
       </stationMagnitude>
       <ns0:lgsource version="1">
-        <ns0:Rayleigh>
+        <ns0:rayleigh>
           <ns0:mw>4.593171268988915</ns0:mw>
           <ns0:event>{"event_id":"smi:local/synthetic/1577840400","origin_id":"smi:local/synthetic/1577840400/origin","time":1577840400.0,"latitude":45.0,"longitude":10.0,"depth_km":1.0,"event_type":"explosion","magnitudes":{}}</ns0:event>
           <ns0:m0>9766903650811676.0</ns0:m0>
@@ -68,7 +68,7 @@
           <ns0:checks>[{"assumption":"as used: mantle Vs/Q 40","log_change":0.0,"trend":null,"trend_sigma":null},{"assumption":"mantle Vs/Q 25","log_change":-0.0197,"trend":null,"trend_sigma":null},{"assumption":"mantle Vs/Q 50","log_change":0.0131,"trend":null,"trend_sigma":null},{"assumption":"mantle Vs/Q 100","log_change":0.0787,"trend":null,"trend_sigma":null},{"assumption":"top 1.5 km 25% slower","log_change":-0.0249,"trend":null,"trend_sigma":null},{"assumption":"source model east_kazakh","log_change":-0.006,"trend":null,"trend_sigma":null},{"assumption":"source model nts","log_change":-0.038,"trend":null,"trend_sigma":null}]</ns0:checks>
           <ns0:rejected>[]</ns0:rejected>
           <ns0:warnings>["The moment rests on one station."]</ns0:warnings>
-        </ns0:Rayleigh>
+        </ns0:rayleigh>
       </ns0:lgsource>
     </event>
   </eventParameters>
