@@ -2,6 +2,7 @@
 
 import dataclasses
 import math
+from itertools import accumulate
 
 import numpy as np
 
@@ -30,7 +31,11 @@ def without_filtered_bands(
     if not heard:
         return stations
     slopes = {station.station: _slopes(station) for station in heard}
-    corrected = {s.station: _without_loss(slopes[s.station], s, model) for s in heard}
+    loss = _loss_slopes(model, set().union(*slopes.values()))
+    corrected = {
+        s.station: {band: v + s.travel_time * loss[band] for band, v in slopes[s.station].items()}
+        for s in heard
+    }
     highest = _low_pass(_typical(list(corrected.values())), _LOW_PASS)
     if highest < math.inf:
         warnings.append(
@@ -70,11 +75,11 @@ def _slopes(station: StationSpectrum) -> Slopes:
     return {first + i + 1: step for i, step in enumerate(steps.tolist()) if math.isfinite(step)}
 
 
-def _without_loss(slopes: Slopes, station: StationSpectrum, model: Model) -> Slopes:
+def _loss_slopes(model: Model, bands: set[int]) -> Slopes:
+    """How much each second of travel at the prior Q steepens the spectrum."""
     log_q0, eta = (prior.mean for prior in model.q_prior())
-    middle = band_frequency(np.array(list(slopes)) - 0.5)
-    steeper = (1 - eta) * log_loss(middle, station.travel_time, math.exp(log_q0), eta)
-    return {band: slope + loss for (band, slope), loss in zip(slopes.items(), steeper.tolist())}
+    middle = band_frequency(np.array(list(bands)) - 0.5)
+    return dict(zip(bands, ((1 - eta) * log_loss(middle, 1.0, math.exp(log_q0), eta)).tolist()))
 
 
 def _typical(stations: list[Slopes]) -> Slopes:
@@ -106,14 +111,16 @@ def _low_pass(slopes: Slopes, limit: float) -> float:
 def _high_passes(slopes: dict[str, Slopes]) -> dict[str, float]:
     """For the stations with a rise that no source has, the lowest frequency after it."""
     scale = math.log(10) / BANDS_PER_DECADE
-    levels = {name: scale * np.cumsum(list(s.values())) for name, s in slopes.items() if s}
-    rises = sorted(level.max() for level in levels.values())
+    levels = {
+        name: list(accumulate(scale * v for v in s.values())) for name, s in slopes.items() if s
+    }
+    rises = sorted(map(max, levels.values()))
     shared = len(rises) > 2 and rises[(len(rises) - 1) // 2] > _HIGH_PASS
     bottoms = {}
     for name, level in levels.items():
-        if level.max() > (_NEAR_PEAK if shared else _HIGH_PASS_AT_ONE):
+        if max(level) > (_NEAR_PEAK if shared else _HIGH_PASS_AT_ONE):
             # The first crest is the filter's; a later and higher one is the site's.
             falling = np.diff(level, append=-np.inf) < scale
-            first = int((falling & (level > level.max() - _NEAR_PEAK)).argmax())
+            first = int((falling & (np.array(level) > max(level) - _NEAR_PEAK)).argmax())
             bottoms[name] = float(band_frequency(np.array(list(slopes[name])[first])))
     return bottoms

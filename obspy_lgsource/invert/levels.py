@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from statistics import fmean
 
 import numpy as np
 
@@ -13,10 +14,11 @@ from .model import Model
 
 _BANDS = band_centres(0.6, 3.2)  # above the microseism, and low enough that Q matters little
 _MICROSEISM_HZ = band_centres(0.25, 0.4)
+_ONE_HZ = np.ones(1)
 _SCATTER = 0.5  # of ln level between sound stations
 _LOSS_DOUBT = 0.35  # share of the difference in attenuation that a path's own Q can explain
-# Peterson's (1993) low and high noise at 1 Hz, -166 and -116 dB re 1 (m/s^2)^2/Hz, with a margin.
-_USUAL_NOISE_DB = (-172.0, -103.0)
+_NOISE_MODELS_DB = (-166.0, -116.0)  # Peterson's (1993) low and high noise at 1 Hz
+_NOISE_MARGINS_DB = (6.0, 13.0)  # accelerometers and basins lie above his stations
 
 
 @dataclass(frozen=True)
@@ -74,20 +76,34 @@ def _noise_density(station: StationSpectrum, frequency: Array) -> float:
     """Mean ln of the displacement noise of one channel, per root hertz."""
     if station.frequency[0] > 1.05 * frequency[0] or not station.noise.all():
         return math.nan
-    level = np.log(np.interp(frequency, station.frequency, station.noise)).sum() / frequency.size
+    level = fmean(map(math.log, np.interp(frequency, station.frequency, station.noise).tolist()))
     return level - 0.5 * math.log(station.duration * len(station.channels) / 2)
+
+
+def _is_seismometer(station: StationSpectrum) -> bool:
+    """Most accelerometers hear only themselves between events."""
+    return station.channels[0][-2:-1] not in ("N", "L", "G")
 
 
 def microseism_levels(stations: list[StationSpectrum]) -> Array:
     """Ln of each station's microseism over the median; zero where that says nothing of its gain."""
     levels = np.array([_noise_density(station, _MICROSEISM_HZ) for station in stations])
-    # Most accelerometers hear only themselves.
-    known = np.isfinite(levels) & [s.channels[0][-2:-1] not in ("N", "L", "G") for s in stations]
+    known = np.isfinite(levels) & [_is_seismometer(station) for station in stations]
     return np.where(known, levels - median(levels[known]), 0) if known.sum() > 2 else 0 * known
 
 
-def has_plausible_noise(station: StationSpectrum) -> bool:
-    """Whether the noise at 1 Hz is that of a site on Earth, or is not known."""
-    log_acceleration = _noise_density(station, np.ones(1)) + 2 * math.log(2 * math.pi)
-    decibels = 20 * log_acceleration / math.log(10)
-    return not (decibels < _USUAL_NOISE_DB[0] or decibels > _USUAL_NOISE_DB[1])
+def noise_decibels(station: StationSpectrum) -> float:
+    """The noise at 1 Hz in dB re 1 (m/s^2)^2/Hz; NaN if it is not known."""
+    return 20 * (_noise_density(station, _ONE_HZ) + 2 * math.log(2 * math.pi)) / math.log(10)
+
+
+def is_plausible(decibels: Array) -> Array:
+    """Whether each noise level is that of a site on Earth, or is not known."""
+    low, high = _NOISE_MODELS_DB
+    return ~((decibels < low - _NOISE_MARGINS_DB[0]) | (decibels > high + _NOISE_MARGINS_DB[1]))
+
+
+def is_loud_everywhere(stations: list[StationSpectrum], decibels: Array) -> bool:
+    """Whether most seismometers have more noise than the noisiest permanent stations."""
+    known = decibels[np.isfinite(decibels) & [_is_seismometer(station) for station in stations]]
+    return bool(known.size > 2 and median(known) > _NOISE_MODELS_DB[1])

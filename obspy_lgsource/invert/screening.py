@@ -9,12 +9,19 @@ import numpy as np
 from ..physics import Array
 from ..spectra import Rejection, Spectra, StationSpectrum
 from .filtered_bands import without_filtered_bands
-from .levels import fit_levels, has_plausible_noise, median, microseism_levels
+from .levels import (
+    fit_levels,
+    is_loud_everywhere,
+    is_plausible,
+    median,
+    microseism_levels,
+    noise_decibels,
+)
 from .model import Model
 
 # Deep basins amplify Lg up to five times. Body waves also have nodes and shadow zones.
 _GAIN_LIMIT = {"Lg": math.log(8.0), "other": math.log(30.0)}
-_ODD_LEVEL = math.log(5.0)
+_ODD_LEVEL = {"Lg": math.log(5.0), "other": math.log(15.0)}  # worth a warning
 # The microseism is regional: sound stations lie within 2.5 times of the median, and within 5 in
 # basins and on coasts. So it can confirm a smaller error of gain than the signal alone.
 _ODD_NOISE, _ALIKE = math.log(5.5), math.log(3.5)
@@ -75,7 +82,13 @@ def _compare(stations: list[StationSpectrum], model: Model, warnings: list[str])
     if reference.sum() < 3:  # too few to outvote a wrong gain among them
         reference = heard & ~lacks_lg & (reference | (contrast >= 1))
 
-    plausible = np.array([has_plausible_noise(station) for station in stations])
+    decibels = np.array([noise_decibels(station) for station in stations])
+    plausible = is_plausible(decibels)
+    if is_loud_everywhere(stations, decibels):
+        warnings.append(
+            "The noise before P is very high at most stations: the waves of an earlier event may "
+            "reach the window, or the gains or the units are wrong."
+        )
     if (heard & plausible & ~absent & ~lacks_lg).sum() >= 2 > (reference & plausible).sum():
         reference = heard & ~absent & ~lacks_lg
     if (reference & plausible).sum() >= 2:
@@ -95,7 +108,8 @@ def _compare(stations: list[StationSpectrum], model: Model, warnings: list[str])
             verdict = other
         elif not verdict.is_majority:
             return _undecided(stations, verdict)
-    for i in np.flatnonzero(verdict.kept & (np.abs(verdict.deviation) > _ODD_LEVEL)):
+    odd = verdict.kept & (np.abs(verdict.deviation) > _ODD_LEVEL[_kind(model)])
+    for i in np.flatnonzero(odd):
         warnings.append(
             f"{stations[i].station}: {_level(verdict.deviation[i])}, but it is used. Check its "
             "response and its record, or leave it out with exclude."
@@ -134,7 +148,7 @@ class _Evidence:
             reference = reference & ~odd_noise
         levels = fit_levels(self.stations, self.model, reference)
         deviation, doubt = levels.about(reference, self.model.q_prior()[0].sigma)
-        limit = _GAIN_LIMIT["Lg" if self.model.settings.phase == "Lg" else "other"] + doubt
+        limit = _GAIN_LIMIT[_kind(self.model)] + doubt
         # A wrong gain moves the microseism as much as the signal.
         both = odd_noise & (deviation * np.sign(noise) > _ALIKE)
         both &= np.abs(deviation - noise) < _ALIKE + doubt
@@ -158,6 +172,10 @@ class _Evidence:
                     Rejection(station.station, "gain", f"{message}; check its response")
                 )
         return _Verdict(rejections, deviation, self.heard & ~weak & ~wrong, wrong & ~weak)
+
+
+def _kind(model: Model) -> str:
+    return "Lg" if model.settings.phase == "Lg" else "other"
 
 
 def _level(deviation: float) -> str:

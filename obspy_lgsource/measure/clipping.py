@@ -8,7 +8,8 @@ from .glitches import is_counts
 # Of a 24-bit digitiser: sensors saturate a little short of it, and filters overshoot it.
 _FULL_SCALE = (0.75 * 2**23, 1.2 * 2**23)
 _FLAT_CREST = 0.1  # of the mean slope; the top 5% of a sine wave has 0.25
-_CLIP_STEPS = 200  # a peak must be this many steps high for equal maxima to be no accident
+# A peak must be this many steps high for four equal maxima to be no accident; for three, ten times.
+_CLIP_STEPS = 200
 _FEWEST_STEPS = 8  # a lower peak is the digitiser's own noise
 _PILE_UP_SAMPLES = 8
 # Of the swings that pass 0.4 of the highest, under a quarter pass 0.75 of it in random motion
@@ -18,15 +19,20 @@ _HIGH, _MIDDLING, _USUAL_SHARE, _DEVIATIONS = 0.75, 0.4, 0.25, 2.2
 
 def is_clipped(samples: Array, low: float, high: float) -> bool:
     """Whether the crests are cut off, on one side or both."""
-    centre = samples.mean()
-    sides = (samples - centre, high - centre), (centre - samples, centre - low)
-    crests = [reach[reach > _HIGH * top] for reach, top in sides]
+    centre = samples.sum() / samples.size
+    tops = high - centre, centre - low
+    crests = [
+        samples[samples > centre + _HIGH * tops[0]] - centre,
+        centre - samples[samples < centre - _HIGH * tops[1]],
+    ]
     if crests[0].size + crests[1].size < 4:
         return False
+    reach = samples - centre
+    sides = (reach, tops[0]), (-reach, tops[1])
     both_rails = min(high - centre, centre - low) > 0.25 * (high - low)  # unlike a filled gap
     full_scale = _FULL_SCALE[0] < max(high, -low) < _FULL_SCALE[1] and is_counts(samples)
     cut = any(
-        _piles_up(reach, crest[crest > 0.8 * top], top, both_rails, full_scale)
+        _piles_up(reach, crest, top, both_rails, full_scale)
         for (reach, top), crest in zip(sides, crests)
     )
     return (cut or _equal_swings(sides, crests)) and high - low > 2 * _FEWEST_STEPS * _step(samples)
@@ -41,14 +47,17 @@ def _step(samples: Array) -> float:
 def _swings(reach: Array, level: float) -> int:
     """How often the trace rises above a level, coming from its centre."""
     above = reach > level
-    states = above[above | (reach < 0.1 * level)]
-    return int(np.count_nonzero(states[1:] & ~states[:-1]))
+    return _crossings(above[above | (reach < 0.1 * level)])
+
+
+def _crossings(above: Array) -> int:
+    return int(np.count_nonzero(above[1:] > above[:-1]))
 
 
 def _piles_up(reach: Array, crest: Array, top: float, both_rails: bool, full_scale: bool) -> bool:
-    upper = np.count_nonzero(crest > 0.95 * top)
-    if upper < 3:
+    if crest.size < 3 or (upper := np.count_nonzero(crest > 0.95 * top)) < 3:
         return False
+    crest = crest[crest > 0.8 * top]
     equal = np.count_nonzero(crest == top)
     # Filters leave ripple on a clipped crest, so its samples only pile up. The crest of a
     # sine wave spends as long in its top 5% as in the next 15%, and a random one less.
@@ -59,22 +68,33 @@ def _piles_up(reach: Array, crest: Array, top: float, both_rails: bool, full_sca
         return False  # a lone value far above the rest is a spike or a fill
     if equal >= max(_PILE_UP_SAMPLES, crest.size / 3):
         return True
-    if equal >= 3 and top > _CLIP_STEPS * _step(reach):
+    if equal >= 3 and top > _CLIP_STEPS * (10 if equal == 3 else 1) * _step(reach):
         return True
     if pile_up < 0.8:
         return False
-    if _swings(reach, 0.95 * top) >= _PILE_UP_SAMPLES:
+    near_top = reach > 0.95 * top
+    if _crossings(near_top) >= _PILE_UP_SAMPLES and _swings(reach, 0.95 * top) >= _PILE_UP_SAMPLES:
         return True  # random peaks thin out towards the highest; these do not
-    slopes = np.abs(np.diff(reach))
-    flat = np.median(slopes[reach[1:] > 0.95 * top]) < _FLAT_CREST * slopes.mean()
-    return bool(both_rails and pile_up > 1.15 and (flat or full_scale))
+    if not (both_rails and pile_up > 1.15):
+        return False
+    slopes = np.abs(reach[1:] - reach[:-1])
+    flat = slopes[near_top[1:]] < _FLAT_CREST * slopes.sum() / slopes.size
+    # The quiet before a one-sided onset is flat and extreme too, but the trace did not rise to it.
+    return bool(
+        (full_scale or 2 * np.count_nonzero(flat) > flat.size) and _swings(reach, 0.95 * top)
+    )
 
 
 def _equal_swings(sides: tuple[tuple[Array, float], ...], crests: list[Array]) -> bool:
     """Clipping that came before the anti-alias filter, which leaves crests of uneven height."""
     high_samples = crests[0].size + crests[1].size
+    # Quick bounds first: most traces end here.
+    if high_samples < _PILE_UP_SAMPLES:
+        return False
+    if sum(_crossings(reach > _HIGH * top) for reach, top in sides) < _PILE_UP_SAMPLES:
+        return False
     middling_samples = sum(np.count_nonzero(reach > _MIDDLING * top) for reach, top in sides)
-    if high_samples < max(_PILE_UP_SAMPLES, _USUAL_SHARE * middling_samples):
+    if high_samples < _USUAL_SHARE * middling_samples:
         return False
     high, middling = (
         sum(_swings(reach, share * top) for reach, top in sides) for share in (_HIGH, _MIDDLING)
@@ -92,6 +112,10 @@ def rests_on_a_rail(samples: Array) -> bool:
     for depth in (share, 1 - share):
         # A sine wave spends as long within 5% of its range from a crest as in the next 15%.
         resting, passing = np.count_nonzero(depth < 0.05), np.count_nonzero(depth < 0.2)
-        if resting >= _PILE_UP_SAMPLES and resting > 1.5 * (passing - resting) > 0:
+        if (
+            resting >= _PILE_UP_SAMPLES
+            and resting > 1.5 * (passing - resting) > 0
+            and _swings(0.5 - depth, 0.45)
+        ):
             return True
     return False

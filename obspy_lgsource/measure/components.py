@@ -77,7 +77,7 @@ def odd_horizontal(signal: Array, noise: Array, names: list[str]) -> Unusable | 
 
     Raises Unusable if it is the vertical that is dead.
     """
-    vertical, first, second = level = np.exp(np.log(signal).mean(axis=1) / 2)
+    vertical, first, second = level = np.exp(np.log(signal).sum(axis=1) / (2 * signal.shape[1]))
     strongest = int(level.argmax())
     if level[strongest] < _DEAD_DEFICIT * level.min():
         return None

@@ -1,10 +1,20 @@
 """Checks on the samples of one channel. None depends on the gain or the units."""
 
+import math
+
 import numpy as np
 
 from ..physics import Array
 from .clipping import is_clipped, rests_on_a_rail
-from .glitches import NEIGHBOURS, curvature_of, find_fills, find_glitches, find_kink, longest_run
+from .glitches import (
+    NEIGHBOURS,
+    curvature_of,
+    find_fills,
+    find_glitches,
+    find_kink,
+    known_curvature,
+    longest_run,
+)
 from .record import Record
 from .unusable import Unusable
 from .windows import Span
@@ -39,7 +49,7 @@ def check_signal(record: Record, window: Span, noise_free: bool) -> None:
     # A glitch near an end of the window is judged by the samples beyond it too.
     around, lead = _with_neighbours(record.data, first, first + samples.size)
     curvature, inside = curvature_of(around), slice(lead, lead + samples.size - 2)
-    if not curvature[inside].any() or _few_levels(samples):
+    if not curvature[inside].max() or _few_levels(samples):
         raise Unusable("dead", f"{name} is flat in the window")
     if is_clipped(samples, low, high):
         raise Unusable("clipped", f"{name} is clipped in the window")
@@ -61,6 +71,8 @@ def check_signal(record: Record, window: Span, noise_free: bool) -> None:
 def _with_neighbours(data: Array, first: int, last: int) -> tuple[Array, int]:
     """Some samples with those beside them, up to any gap; and how many were put before."""
     low, high = max(first - NEIGHBOURS, 0), last + NEIGHBOURS
+    if math.isfinite(data[low:high].sum()):
+        return data[low:high], first - low
     if (gaps := np.isnan(data[low:first])).any():
         low = first - int(gaps[::-1].argmax())
     if (gaps := np.isnan(data[last:high])).any():
@@ -71,7 +83,7 @@ def _with_neighbours(data: Array, first: int, last: int) -> tuple[Array, int]:
 def is_noise_free(record: Record, noise: Span, window: Span) -> bool:
     """Whether zeros before P mark a synthetic, and not a record that was padded with them."""
     quiet = record.between(*noise)
-    if not quiet.size or quiet.any():
+    if not quiet.size or quiet[0] or quiet.any():
         return False
     size = np.abs(np.nan_to_num(record.data))
     gradual = size[(size > 0).argmax()] < _GRADUAL * size.max()
@@ -82,13 +94,20 @@ def cut_out_glitches(record: Record, window: Span, before: float, after: float) 
     """Make gaps of the spikes and steps within some seconds of a window, which would leak in."""
     first, last = record.index(window.start), record.index(window.end)
     sides = (record.index(window.start - before), first), (last, record.index(window.end + after))
+    low, high = sides[0][0], sides[1][1]
+    if (
+        high - low < _FEWEST_SAMPLES
+        or first <= low + known_curvature(record.data[low:high]).argmax() < last - 2
+    ):
+        return  # nothing beside the window is as sharp as the signal itself
     for start, stop in sides:
         if start >= stop:
             continue
         offset = max(start - NEIGHBOURS, 0)
         # Each curvature is centred one sample later than its index.
         within = slice(max(start - offset - 1, 0), max(stop - offset - 1, 0))
-        for glitch in find_glitches(record.data[offset : stop + NEIGHBOURS], within):
+        samples = record.data[offset : stop + NEIGHBOURS]
+        for glitch in find_glitches(samples, known_curvature(samples), within):
             record.data[max(offset + glitch.start, start) : min(offset + glitch.stop, stop)] = (
                 np.nan
             )
@@ -99,13 +118,11 @@ def clean_noise(record: Record, window: Span) -> Span | None:
     samples, first = record.between(*window), record.index(window.start)
     if samples.size < _FEWEST_SAMPLES:
         return None
-    good, curvature = np.isfinite(samples), curvature_of(samples)
-    curvature[np.isnan(curvature)] = 0
-    if curvature.any():
-        for part in find_fills(samples, curvature, record.delta) + find_glitches(samples):
-            good[part] = False
-    else:
+    good, curvature = np.isfinite(samples), known_curvature(samples)
+    if not curvature.max():
         return None  # padding, or a synthetic with no noise
+    for part in find_fills(samples, curvature, record.delta) + find_glitches(samples, curvature):
+        good[part] = False
     run = slice(0, good.size) if good.all() else longest_run(good)
     return Span(record.time(first + run.start), record.time(first + run.stop)) if run.stop else None
 
@@ -118,5 +135,5 @@ def _coverage(record: Record, window: Span, verb: str) -> str:
 
 
 def _few_levels(samples: Array) -> bool:
-    glance = samples[:: max(samples.size // 32, 1)]
+    glance = samples[:: max(samples.size // 8, 1)]
     return len(set(glance.tolist())) < _FEWEST_LEVELS and np.unique(samples).size < _FEWEST_LEVELS

@@ -1,5 +1,6 @@
 """What the shape of the wave train says: whether there is an Lg, and whether it is alone."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +13,7 @@ from .unusable import Unusable
 from .windows import Span, Windows
 
 _BAND_HZ = (0.8, 2.5)  # where blocked and open paths differ most
+_ENOUGH_HZ = 19.9  # samples a second: eight to a cycle at the top of the band
 _CODA_BEFORE_LG = (4.3, 3.8)  # km/s
 _SMOOTHING_S = 4.0  # many cycles, and a third of the shortest window
 _ONSET_ENDS = 3.15  # km/s: Lg has peaked by then
@@ -19,6 +21,8 @@ _ONSET_SLACK_S = 4.0  # for errors in the origin time and the distance
 _LATE_BURST = 2.2  # in amplitude; within one Lg train the envelope varies by less than two
 _STILL_LOUD = 0.7  # Lg has decayed below this share of its peak by the end of its window
 _ABOVE_CODA = 1.5  # more than steady noise varies
+_COARSE_HZ = 10.0  # samples a second, at which local noise of higher pitch is not stressed
+_CLEAR = 1.3  # Lg over the coda before it, above which no path is taken as blocked
 _EARLY_RISE = 5.0  # likewise, between parts of the noise window
 _EARLY_SHARE = 0.1  # of the signal: P is about a third of Lg, and weaker events do no harm
 
@@ -38,88 +42,114 @@ def seconds_after(windows: Windows) -> float:
 
 def inspect_lg(record: Record, windows: Windows, order: int, marked: bool) -> LgShape:
     """Measure the shape. Unless the window was marked by hand, refuse one with a second event."""
-    signal = windows.signal
     if 0.5 / record.delta < _BAND_HZ[1]:
         return LgShape()
-    time, power = _envelope_power(record, windows, order)
+    low, high = _finite_reach(record, windows)
+    samples = record.data[low:high]
+    shape, peak_time = _shape(
+        *_envelope_power(samples, record.time(low), record.delta, order), windows
+    )
+    # A spike outside the window looks like strong P or a late arrival. It is sought only then.
+    clear = (shape.contrast or 0) > _CLEAR and (shape.over_p or 0) > 1 > (shape.later or 0)
+    if not clear and (mended := without_glitches(samples)) is not samples:
+        shape, peak_time = _shape(
+            *_envelope_power(mended, record.time(low), record.delta, order), windows
+        )
+    if marked:
+        return shape._replace(later=None)
+    if (shape.later or 0) > _LATE_BURST:
+        raise Unusable(
+            "second_event",
+            f"waves stronger than Lg peak at {peak_time:.0f} s: a second event reaches the window, "
+            "or the origin time or the station's clock is wrong",
+        )
+    return shape
+
+
+def _shape(time: Array, power: Array, windows: Windows) -> tuple[LgShape, float]:
+    """The shape, and when the waves after Lg's onset peak."""
+    signal = windows.signal
     width = max(round(_SMOOTHING_S / (time[1] - time[0])), 1)
     smooth = np.convolve(power, np.full(width, 1 / width))[width // 2 :][: power.size]
 
     def during(values: Array, start: float, end: float) -> Array:
         return values[time.searchsorted(start) : time.searchsorted(end)]
 
-    def amplitude_over(ours: float, theirs: Array, statistic: str) -> float | None:
-        level = getattr(theirs, statistic)() if theirs.size else 0.0
-        return float(np.sqrt(ours / level)) if level > 1e-24 * ours else None
+    def mean(values: Array) -> float:
+        return values.sum() / values.size if values.size else 0.0
+
+    def amplitude_over(ours: float, theirs: float) -> float | None:
+        return math.sqrt(ours / theirs) if theirs > 1e-24 * ours else None
 
     inside = during(power, *signal)
     if not inside.size:
-        return LgShape()
+        return LgShape(), 0.0
     onset_end = max(windows.distance_km / _ONSET_ENDS, signal.start) + _ONSET_SLACK_S
     onset, later = during(smooth, signal.start, onset_end), during(smooth, onset_end, np.inf)
-    late_ratio = None
-    if not marked and onset.size and later.size:
+    late_ratio, peak_time = None, 0.0
+    if onset.size and later.size:
         closing = during(
             smooth, min(onset_end, signal.end - _SMOOTHING_S), signal.end + windows.taper
         )
-        peak, before = onset.max(), during(smooth, 0, signal.start)
-        loud = max(_STILL_LOUD**2 * peak, _ABOVE_CODA**2 * before.mean() if before.size else 0)
+        peak, highest = onset.max(), later.argmax()
+        loud = max(_STILL_LOUD**2 * peak, _ABOVE_CODA**2 * mean(during(smooth, 0, signal.start)))
         if closing.max(initial=0) > loud:
-            late_ratio = float(np.sqrt(later.max() / peak)) if peak else np.inf
+            late_ratio = math.sqrt(later[highest] / peak) if peak else math.inf
+            peak_time = time[highest - later.size]
         elif peak > loud:
             late_ratio = 0.0
-        if late_ratio and late_ratio > _LATE_BURST:
-            when = time[time.searchsorted(onset_end) + later.argmax()]
-            raise Unusable(
-                "second_event",
-                f"waves stronger than Lg peak at {when:.0f} s: a second event reaches the window, "
-                "or the origin time or the station's clock is wrong",
-            )
     coda = Span(*(windows.distance_km / velocity for velocity in _CODA_BEFORE_LG))
-    return LgShape(
-        amplitude_over(inside.mean(), during(power, *coda), "mean"),
-        amplitude_over(during(smooth, *signal).max(), during(smooth, 0, coda.start), "max"),
-        late_ratio,
+    contrast = amplitude_over(mean(inside), mean(during(power, *coda)))
+    over_p = amplitude_over(
+        during(smooth, *signal).max(), during(smooth, 0, coda.start).max(initial=0)
     )
+    return LgShape(contrast, over_p, late_ratio), peak_time
 
 
 def arrives_early(record: Record, windows: Windows) -> bool:
     """Whether waves that matter beside the signal come and go in the noise window."""
-    size = max(round(_SMOOTHING_S / record.delta), 8)
-    noise = record.between(*windows.noise)
+    # Medians of the curvature at a few hertz: neither long-period waves nor a spike move them.
+    stride = max(round(1 / (_COARSE_HZ * record.delta)), 1)
+    size = max(round(_SMOOTHING_S / (stride * record.delta)), 8)
+    noise = record.between(*windows.noise)[::stride]
     if noise.size < 3 * size:
         return False
-    # Medians of the curvature: neither long-period waves nor a spike move them.
     pieces = curvature_of(noise[noise.size % size :].reshape(-1, size).T)
-    levels = np.partition(pieces, size // 2, axis=0)[size // 2]
-    if not levels.max() > _EARLY_RISE * levels.min() > 0:
+    pieces.sort(axis=0)
+    levels = pieces[len(pieces) // 2].tolist()
+    if not max(levels) > _EARLY_RISE * min(levels) > 0:
         return False
-    return bool(
-        levels.max() > _EARLY_SHARE * np.median(curvature_of(record.between(*windows.signal)))
-    )
+    signal = curvature_of(record.between(*windows.signal)[::stride])
+    return bool(max(levels) > _EARLY_SHARE * np.median(signal))
 
 
-def _envelope_power(record: Record, windows: Windows, order: int) -> tuple[Array, Array]:
+def _envelope_power(samples: Array, start: float, delta: float, order: int) -> tuple[Array, Array]:
     """Squared envelope of the band-passed velocity, sampled only as finely as the band needs."""
-    first, last = record.index(windows.signal.start), record.index(windows.signal.end)
-    low, high = _finite_reach(record, first, last, windows)
-    # Differenced, so that long-period waves do not ring at the ends.
-    samples = np.diff(without_glitches(record.data[low:high]), 2)
+    end = start + samples.size * delta
+    # Summing blocks of samples shortens the transform, and lets little alias into the band.
+    block = max(int(1 / (_ENOUGH_HZ * delta)), 1)
+    if block > 1:
+        samples = samples[: samples.size - samples.size % block].reshape(-1, block) @ np.ones(block)
+    delta *= block
+    samples = np.diff(samples, 2)  # so that long-period waves do not ring at the ends
     size = fast_length(samples.size)
-    spectrum = np.fft.rfft(tapered(samples, min(round(1 / record.delta), samples.size // 4)), size)
-    duration = size * record.delta
+    spectrum = np.fft.rfft(tapered(samples, min(round(1 / delta), samples.size // 4)), size)
+    duration = size * delta
     bins = np.arange(round(_BAND_HZ[0] * duration), min(round(_BAND_HZ[1] * duration), size // 2))
     band = tapered(spectrum[bins] * bins ** (-1.0 - order), bins.size // 8)
     coarse = fast_length(2 * max(bins.size, 2))
     power = np.abs(np.fft.ifft(band, coarse)) ** 2
-    time = record.time(low) + np.arange(coarse) * duration / coarse
-    kept = max(time.searchsorted(record.time(high)), 2)
+    time = start + np.arange(coarse) * (duration / coarse)
+    kept = max(time.searchsorted(end), 2)
     return time[:kept], power[:kept]
 
 
-def _finite_reach(record: Record, first: int, last: int, windows: Windows) -> tuple[int, int]:
+def _finite_reach(record: Record, windows: Windows) -> tuple[int, int]:
+    first, last = record.index(windows.signal.start), record.index(windows.signal.end)
     low = min(record.index(windows.first_p - _SMOOTHING_S), first)
     high = record.index(windows.signal.end + seconds_after(windows))
+    if math.isfinite(record.data[low:high].sum()):
+        return low, high
     gaps = low + np.flatnonzero(np.isnan(record.data[low:high]))
     return int(gaps[gaps < first].max(initial=low - 1)) + 1, int(
         gaps[gaps >= last].min(initial=high)

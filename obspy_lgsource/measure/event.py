@@ -72,12 +72,12 @@ def _measure(
             continue
         for note in dict.fromkeys(notes):
             noted[note].append(name)
-    trusted = sum(s.usable.any() and not hints[s.station].doubt for s in measured)
-    if trusted < _WITNESSES or not job.settings.screen:
-        doubts = {name: hint.doubt for name, hint in hints.items() if hint.doubt}
-        rejected += [Rejection(name, fault.reason, fault.message) for name, fault in doubts.items()]
-        measured = [spectrum for spectrum in measured if spectrum.station not in doubts]
-        noted = {n: rest for n, at in noted.items() if (rest := [s for s in at if s not in doubts])}
+    dropped = _unconfirmed(measured, hints, job.settings)
+    rejected += [Rejection(name, fault.reason, fault.message) for name, fault in dropped.items()]
+    measured = [spectrum for spectrum in measured if spectrum.station not in dropped]
+    noted = {
+        note: rest for note, at in noted.items() if (rest := [s for s in at if s not in dropped])
+    }
     measured.sort(key=lambda spectrum: spectrum.distance_km)
     warnings = target.warnings + tuple(f"{_listed(at)}: {note}." for note, at in noted.items())
     warnings += _late_waves(list(hints.values()), rejected)
@@ -88,6 +88,23 @@ def _measure(
         warnings=warnings,
         settings=job.settings,
     )
+
+
+def _unconfirmed(
+    measured: list[StationSpectrum], hints: dict[str, Hints], settings: Settings
+) -> dict[str, Unusable]:
+    """Copies of other stations, and doubtful ones that the screening will not be able to test."""
+    # Formats without a network code would otherwise make a copy count as a second station.
+    coded = {"." + s.station.partition(".")[2]: s for s in measured if s.station[0] != "."}
+    dropped = {
+        s.station: Unusable("excluded", f"it is a copy of {coded[s.station].station}")
+        for s in measured
+        if s.station in coded and abs(s.distance_km - coded[s.station].distance_km) < 1
+    }
+    trusted = sum(s.usable.any() and not hints[s.station].doubt for s in measured)
+    if trusted < _WITNESSES or not settings.screen:
+        dropped |= {name: hint.doubt for name, hint in hints.items() if hint.doubt}
+    return dropped
 
 
 def _late_waves(hints: list[Hints], rejected: list[Rejection]) -> tuple[str, ...]:

@@ -36,7 +36,8 @@ class Kink(NamedTuple):
 def curvature_of(samples: Array) -> Array:
     """The size of the second difference."""
     steps = samples[1:] - samples[:-1]
-    return np.abs(steps[1:] - steps[:-1])
+    bends = steps[1:] - steps[:-1]
+    return np.abs(bends, out=bends)
 
 
 def runs(flags: Array) -> tuple[Array, Array]:
@@ -95,13 +96,20 @@ def _jumps(samples: Array, at: int) -> bool:
 
 def _local_rms(side: Array) -> float:
     """Of a Gaussian, from the median of its size."""
-    return 1.48 * float(np.sort(side)[side.size // 2]) if side.size else 0.0
+    ordered = side.copy()
+    ordered.sort()
+    return 1.48 * ordered.item(side.size // 2) if side.size else 0.0
 
 
-def find_glitches(samples: Array, within: slice | None = None) -> list[slice]:
-    """The samples taken by a few spikes or steps, and by the ringing of the filters after them."""
+def known_curvature(samples: Array) -> Array:
+    """The curvature, with zeros at gaps."""
     curvature = curvature_of(samples)
-    curvature[np.isnan(curvature)] = 0
+    curvature[curvature != curvature] = 0  # NaN; quicker than np.nan_to_num
+    return curvature
+
+
+def find_glitches(samples: Array, curvature: Array, within: slice | None = None) -> list[slice]:
+    """The samples taken by a few spikes or steps, and by the ringing of the filters after them."""
     found = []
     for _ in range(_SOUGHT):
         kink = find_kink(samples, curvature, within)
@@ -112,13 +120,14 @@ def find_glitches(samples: Array, within: slice | None = None) -> list[slice]:
         loud = first + np.flatnonzero(near > 4 * np.median(near))
         low, high = loud.min(initial=kink.at), loud.max(initial=kink.at)
         found.append(slice(max(int(low) - WIDTH, 0), int(high) + WIDTH + 2))
+        curvature = curvature.copy()
         curvature[found[-1]] = 0
     return found
 
 
 def without_glitches(samples: Array) -> Array:
     """The samples with a few spikes and steps bridged, so that those near a window do no harm."""
-    if not (glitches := find_glitches(samples)):
+    if not (glitches := find_glitches(samples, curvature_of(samples))):
         return samples
     steps = np.diff(samples, prepend=samples[0])
     for glitch in glitches:
@@ -128,27 +137,26 @@ def without_glitches(samples: Array) -> Array:
 
 def find_fills(samples: Array, curvature: Array, delta: float) -> list[slice]:
     """The stretches that were filled with a constant or a straight line."""
-    floor = _STRAIGHT * curvature.mean()
+    typical = curvature.sum() / curvature.size
     # One count, in whatever units: a line that was rounded to counts bends by as much.
-    count = curvature.min(where=curvature > floor, initial=np.inf)
+    count = curvature[curvature > _STRAIGHT * typical].min()
+    long = max(round(_FILL_SECONDS / delta), _FILL_SAMPLES)
+    # A short one is no accident only where the trace bends by very many counts.
+    shortest = _SHORT_FILL_SAMPLES if 100 * count < typical else long
     straight = curvature <= 1.01 * count
-    if np.count_nonzero(straight) < _SHORT_FILL_SAMPLES:
+    if b"\1" * shortest not in straight.tobytes():  # the quickest search for a run
         return []
     starts, ends = runs(straight)
-    lengths = ends - starts
-    long = max(_FILL_SECONDS / delta, _FILL_SAMPLES)
-    # A short one is no accident only where the trace bends by very many counts.
-    shortest = _SHORT_FILL_SAMPLES if 100 * count < curvature.mean() else long
-    found = []
-    for run in sorted(np.flatnonzero(lengths >= shortest), key=lambda i: -lengths[i])[
-        :_FILLS_SOUGHT
-    ]:
+    lengths, found = ends - starts, []
+    for run in np.argsort(-lengths, kind="stable")[:_FILLS_SOUGHT]:
         part = slice(int(starts[run]), int(ends[run]) + 2)
+        if lengths[run] < shortest:
+            break
         if lengths[run] >= long:
             filled = _is_fill(samples, part, count, 8 * long)
         else:
             near = curvature[max(part.start - 2 * WIDTH, 0) : part.stop + 2 * WIDTH]
-            filled = np.median(near) > 100 * count
+            filled = _local_rms(near) > 150 * count
         if filled:
             found.append(part)
     return found
@@ -159,13 +167,16 @@ def _is_fill(samples: Array, part: slice, count: float, very_long: float) -> boo
     run = samples[part]
     if run.size >= very_long and run.min() == run.max():
         return True
-    stray, size = _stray(run), min(run.size, 4 * NEIGHBOURS)
+    size = min(run.size, 4 * NEIGHBOURS)
     before, after = samples[max(part.start - size, 0) : part.start], samples[part.stop :][:size]
+    sides = [side for side in (before, after) if side.size >= _FILL_SAMPLES]
+    if any(side.max() - side.min() < _STANDS_OUT / 2 * count for side in sides):
+        return False  # the usual case, settled quickly
+    stray = _stray(run)
     level = _STANDS_OUT * max(stray, count)
     lively = [
         _stray(side) > level or curvature_of(side).mean() > 4 * _STANDS_OUT * count
-        for side in (before, after)
-        if side.size >= _FILL_SAMPLES
+        for side in sides
     ]
     if before.size >= _FILL_SAMPLES:
         return all(lively)
@@ -177,7 +188,8 @@ def _is_fill(samples: Array, part: slice, count: float, very_long: float) -> boo
 
 def _stray(samples: Array) -> float:
     """The range of some samples about the line between their ends."""
-    return float(np.ptp(samples - np.linspace(samples[0], samples[-1], samples.size)))
+    slope = (samples[-1] - samples[0]) / (samples.size - 1)
+    return float(np.ptp(samples - np.arange(samples.size) * slope))
 
 
 def is_counts(samples: Array) -> bool:

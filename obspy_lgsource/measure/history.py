@@ -9,6 +9,7 @@ from ..units import Units
 from .unusable import Unusable
 
 _OUTPUT_ORDERS = {"DISP": 0, "VEL": 1, "ACC": 2}
+_OUTPUT = "output='(DISP|VEL|ACC)'"
 _ORDER_CHANGES = {"integrate": -1, "differentiate": 1}
 _RESCALING = ("remove_response", "remove_sensitivity", "simulate", "normalize", *_ORDER_CHANGES)
 _NUMBER = r"(?:np\.\w+\()?(\d+\.?\d*(?:e[-+]?\d+)?)"
@@ -26,7 +27,7 @@ def corrected_units(stats: Any) -> Units | None:
     """The units that remove_response left, so that the response is not removed twice."""
     order = None
     for step, arguments in _steps(stats):
-        output = re.search(r"output='(DISP|VEL|ACC)'", arguments, re.I)
+        output = re.search(_OUTPUT, arguments, re.I)
         if step == "remove_response" and output and order is None:
             order = _OUTPUT_ORDERS[output[1].upper()]
         elif (
@@ -44,6 +45,8 @@ def pass_band(stats: Any, recorded_rate: float) -> tuple[float, float]:
     """The frequencies that the logged filters left as they were. ``recorded_rate`` may be 0."""
     low, high = 0.0, math.inf
     for step, arguments in _steps(stats):
+        if step == "remove_response":
+            low = max(low, _water_level_hz(stats, arguments))
         if step == "filter":
             bounds = _filter_band(arguments)
         elif corners := re.search(r"pre_filt=(?:array\()?[\[(](.*?)(?:::|$)", arguments):
@@ -57,6 +60,20 @@ def pass_band(stats: Any, recorded_rate: float) -> tuple[float, float]:
             continue
         low, high = max(low, bounds[0]), min(high, bounds[1])
     return low, high
+
+
+def _water_level_hz(stats: Any, arguments: str) -> float:
+    """Below this, remove_response did not divide by the response but by its water level."""
+    level = re.search(f"water_level={_NUMBER}", arguments)
+    output = re.search(_OUTPUT, arguments, re.I)
+    if not (level and output):
+        return 0.0
+    # The response falls from near Nyquist as f^slope, and a geophone's faster below about 1 Hz.
+    slope = (2 if stats.channel[1:2] in ("N", "G") else 1) - _OUTPUT_ORDERS[output[1].upper()]
+    peak, depth = 0.5 * stats.sampling_rate, 10 ** (-float(level[1]) / 20)
+    if stats.channel[:2] in ("EH", "SH", "EP", "DP", "EL") and slope >= 0:
+        return (depth * peak**slope) ** (1 / (slope + 2))
+    return peak * depth ** (1 / slope) if slope > 0 else 0.0
 
 
 def _filter_band(arguments: str) -> tuple[float, float]:

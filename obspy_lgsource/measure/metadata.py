@@ -4,13 +4,14 @@ import contextlib
 import math
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from ..errors import LgSourceError
 from ..units import parse_units
+from .epochs import Epoch, Place, location_code, outline, time_span
 from .headers import (
     from_calibration,
     from_sac_units,
@@ -29,53 +30,6 @@ _SAME_RESPONSE = 0.1  # 0.03 in Mw
 _ROTATED = dict.fromkeys("RT", ("NE", "12")) | dict.fromkeys("NE", ("12",))
 _ROTATED |= dict.fromkeys("LQ", ("ZNE", "Z12"))
 _PROBE_HZ = np.array([0.3, 1.0, 3.0])
-
-
-@dataclass(eq=False)
-class Epoch:
-    """One channel epoch of the inventory. Its response is reduced when first needed."""
-
-    location: str
-    channel: str
-    start: float
-    end: float
-    azimuth: float | None
-    dip: float | None
-    sampling_rate: float
-    response: Any  # an ObsPy Response, then what it was reduced to; None if there is none
-
-    def reduced(self) -> Instrument | Unusable | None:
-        """The checked response, or what is wrong with it."""
-        response = self.response
-        if not isinstance(response, Instrument | Unusable | None):
-            try:
-                response = from_response(response, self.channel, self.sampling_rate)
-            except Unusable as fault:
-                response = fault.with_traceback(None)
-            self.response = response
-        return response
-
-    def instrument(self) -> Instrument:
-        """The checked response."""
-        response = self.reduced()
-        if isinstance(response, Unusable):
-            raise Unusable(response.reason, response.message)
-        assert response is not None
-        return response
-
-    def __getstate__(self) -> dict[str, Any]:
-        self.reduced()  # a few arrays travel to another process much faster than a Response
-        return self.__dict__
-
-
-@dataclass(frozen=True)
-class Place:
-    """Coordinates of a station over a span of time."""
-
-    start: float
-    end: float
-    latitude: float
-    longitude: float
 
 
 def station_name(stats: Any) -> str:
@@ -105,15 +59,15 @@ class Metadata:
         for item in (*station.channels, station):
             # RESP files and bare pole-zero files carry no coordinates; their readers write zeros.
             if item.latitude or item.longitude:
-                place = Place(*_span(item), float(item.latitude), float(item.longitude))
+                place = Place(*time_span(item), float(item.latitude), float(item.longitude))
                 self.places[name].append(place)
         for channel in station.channels:
             azimuth, dip = (None if a is None else float(a) for a in (channel.azimuth, channel.dip))
             response = channel.response
             if response and not (response.response_stages or response.instrument_sensitivity):
                 response = None
-            location, rate = _location(channel.location_code), float(channel.sample_rate or 0)
-            epoch = Epoch(location, channel.code, *_span(channel), azimuth, dip, rate, response)
+            location, rate = location_code(channel.location_code), float(channel.sample_rate or 0)
+            epoch = Epoch(location, channel.code, *time_span(channel), azimuth, dip, rate, response)
             self.epochs[name].append(epoch)
 
     def part(self, stations: Iterable[str], time: float) -> "Metadata":
@@ -125,7 +79,7 @@ class Metadata:
                 part._names_by_code[code].append(name)
                 part.places[name] = [place] if (place := self.place(name, time)) else []
                 part.epochs[name] = [
-                    epoch if epoch.start <= time <= epoch.end else _outline(epoch)
+                    epoch if epoch.start <= time <= epoch.end else outline(epoch)
                     for epoch in self.epochs[name]
                 ]
         return part
@@ -181,7 +135,7 @@ class Metadata:
         return place.latitude, place.longitude
 
     def _epochs(self, stats: Any, channel: str | None = None) -> list[Epoch]:
-        code, location = channel or stats.channel.upper(), _location(stats.location)
+        code, location = channel or stats.channel.upper(), location_code(stats.location)
         name = self._name(stats)
         known = self.epochs.get(name, [])
         # Pole-zero files often name no network, beside a file that gives the coordinates.
@@ -242,12 +196,12 @@ class Metadata:
     def _supplied(self, stats: Any, time: float) -> Instrument | None:
         epochs = [e for e in self._epochs(stats) if e.response and e.start <= time < e.end]
         found = [epoch.instrument() for epoch in epochs]
+        # A list of channels with their sensitivities often comes with the full responses.
+        found = [instrument for instrument in found if instrument.stages] or found
         if len(found) > 1 and not _agree(found):
             raise Unusable("bad_response", "two different responses cover that date")
-        if found:  # of two that agree, the fuller one, whichever file came first
-            return min(
-                found, key=lambda instrument: (instrument.lowest_hz, -len(instrument.stages))
-            )
+        if found:
+            return max(found, key=lambda instrument: len(instrument.stages))
         if hasattr(stats.get("response"), "response_stages"):
             return from_response(stats.response, stats.channel, stats.sampling_rate)
         return None
@@ -284,19 +238,3 @@ class Metadata:
 def _agree(instruments: list[Instrument]) -> bool:
     ours, *others = (instrument.amplitude(_PROBE_HZ) for instrument in instruments)
     return all(np.allclose(ours, o, rtol=_SAME_RESPONSE, atol=0, equal_nan=True) for o in others)
-
-
-def _outline(epoch: Epoch) -> Epoch:
-    return replace(epoch, response=epoch.response and Unusable("no_response", "another epoch"))
-
-
-def _location(code: str | None) -> str:
-    return (code or "").strip("-? ")
-
-
-def _span(item: Any) -> tuple[float, float]:
-    start, end = item.start_date, item.end_date
-    return (
-        -math.inf if start is None else start.timestamp,
-        math.inf if end is None else end.timestamp,
-    )

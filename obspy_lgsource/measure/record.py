@@ -37,7 +37,8 @@ class Record:
 
     def index(self, time: float) -> int:
         """The sample nearest to a time, kept within the record."""
-        return min(max(round((time - self.start) / self.delta), 0), self.data.size)
+        index, size = round(float(time - self.start) / self.delta), len(self.data)
+        return 0 if index < 0 else size if index > size else index
 
     def between(self, start: float, end: float) -> Array:
         """A view of the samples in a span."""
@@ -73,6 +74,7 @@ def assemble(
     pieces.sort(key=lambda piece: (piece.start, -piece.data.size))
     start, end = pieces[0].start, max(piece.end for piece in pieces)
     room = round((end - start) / delta * (1 + _SAME_RATE)) + len(pieces) + 2
+    _check_size(room)
     joined = Record(name, np.full(room, np.nan), start, delta)
     filled, last_time = 0, start - delta
     for piece in pieces:
@@ -85,6 +87,11 @@ def assemble(
     return joined
 
 
+def _check_size(count: int) -> None:
+    if count > limits.MAX_WINDOW_SAMPLES:
+        raise Unusable("too_large", f"{count:,} samples around the event; decimate them")
+
+
 def _piece(trace: Any, origin_time: float, span: tuple[float, float]) -> Record | None:
     delta, start = trace.stats.delta, trace.stats.starttime.timestamp - origin_time
     if not 0 < delta < math.inf or trace.data.dtype.kind not in "iuf":
@@ -93,8 +100,7 @@ def _piece(trace: Any, origin_time: float, span: tuple[float, float]) -> Record 
     last = min(math.ceil((span[1] - start) / delta) + 1, len(trace.data))
     if first >= last:
         return None
-    if last - first > limits.MAX_WINDOW_SAMPLES:
-        raise Unusable("too_large", f"{last - first:,} samples around the event; decimate them")
+    _check_size(last - first)
     with np.errstate(invalid="ignore"):
         data = np.ma.filled(trace.data[first:last].astype(float), np.nan)
     if trace.data.dtype.kind == "f":

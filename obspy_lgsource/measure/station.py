@@ -225,7 +225,9 @@ def _remarks(channels: list[Channel], windows: Windows, settings: Settings) -> l
     remarks = [channel.instrument.note for channel in channels if channel.instrument.note]
     lows, highs = zip(*(channel.instrument.pass_band for channel in channels))
     if max(lows) > settings.lowest_frequency:
-        remarks.append(f"the data were high-passed, so nothing below {max(lows):.2g} Hz is used")
+        remarks.append(
+            f"the data were high-passed or water-levelled, so nothing below {max(lows):.2g} Hz is used"
+        )
     if min(highs) < min(settings.fmax, 0.4 / channels[0].record.delta):
         remarks.append(f"the data were low-passed, so nothing above {min(highs):.2g} Hz is used")
     shortest = min(channel.noise.length if channel.noise else 0.0 for channel in channels)
