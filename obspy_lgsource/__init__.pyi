@@ -9,6 +9,7 @@ from .io.events import read_events as read_events
 from .io.example import example as example
 from .io.inventory import read_inventory as read_inventory
 from .io.quakeml import read_result as read_result
+from .io.rayleigh import read_rayleigh as read_rayleigh
 from .monitoring.discrimination import Discrimination as Discrimination
 from .monitoring.ratios import spectral_ratio as spectral_ratio
 from .monitoring.verdict import fit_boundaries as fit_boundaries
@@ -29,6 +30,7 @@ from .workflow.discriminate import catalog_discriminate as catalog_discriminate
 from .workflow.discriminate import discriminate as discriminate
 from .workflow.inputs import load_calibration as load_calibration
 from .workflow.pn_spreading import pn_spreading as pn_spreading
+from .workflow.rayleigh import load_greens_functions as load_greens_functions
 from .workflow.rayleigh import rayleigh_moments as rayleigh_moments
 from .workflow.results import Results as Results
 from .workflow.results import fit_scaling as fit_scaling

@@ -10,7 +10,7 @@ from obspy import UTCDateTime
 
 from ..errors import LgSourceError
 from ..measure.origin import read_target
-from . import discrimination
+from . import discrimination, rayleigh
 from .atomic import write_text
 from .quakeml import stored_results
 
@@ -36,7 +36,15 @@ _RESULT = {
     "eta_sigma": "eta_sigma",
     "q_resolved": "q_resolved",
 }
-COLUMNS = (*_EVENT, *_RESULT, "stations", "rejected", "warnings", *discrimination.CSV_COLUMNS)
+COLUMNS = (
+    *_EVENT,
+    *_RESULT,
+    "stations",
+    "rejected",
+    "warnings",
+    *discrimination.CSV_COLUMNS,
+    *rayleigh.CSV_COLUMNS,
+)
 
 
 def write_lgcsv(catalog: Iterable[Any], filename: Any, **_: Any) -> None:
@@ -67,7 +75,7 @@ def event_rows(event: Any) -> Iterator[dict[str, Any]]:
         yield {"event_id": str(event.resource_id)}
         return
     common = {name: getattr(info, name) for name in _EVENT} | {"time": str(UTCDateTime(info.time))}
-    common |= discrimination.csv_cells(event)
+    common |= discrimination.csv_cells(event) | rayleigh.csv_cells(event)
     if not results:
         yield common
     for result in results:

@@ -96,6 +96,13 @@ def comment(prefix: str, text: str) -> Any:
     return quakeml.Comment(resource_id=f"{prefix}comment", text=printable)
 
 
+def waveform_id(channel: str) -> Any:
+    """The element for a SEED identifier, or None if the schema would refuse it."""
+    codes = channel.split(".")
+    valid = len(codes) == 4 and all(len(c) <= _LONGEST_CODE and c.isprintable() for c in codes)
+    return quakeml.WaveformStreamID(*codes) if valid else None
+
+
 def _magnitude_elements(result: Inversion, prefix: str) -> dict[str, list[Any]]:
     method = f"{OUR_ID_PREFIX}method/{result.phase}/{result.settings.method}"
     amplitudes, station_magnitudes = [], []
@@ -133,8 +140,6 @@ def _amplitude(station: StationSpectrum, result: Inversion, identifier: str) -> 
     band = int(np.where(station.usable, np.abs(np.log(station.frequency)), np.inf).argmin())
     amplitude, noise = float(station.amplitude[band]), float(station.noise[band])
     start = UTCDateTime(result.event.time + station.window[0])
-    codes = station.channels[0].split(".")
-    valid = len(codes) == 4 and all(len(c) <= _LONGEST_CODE and c.isprintable() for c in codes)
     return quakeml.Amplitude(
         resource_id=identifier,
         generic_amplitude=amplitude,
@@ -143,7 +148,7 @@ def _amplitude(station: StationSpectrum, result: Inversion, identifier: str) -> 
         period=1 / float(station.frequency[band]),
         snr=amplitude / noise if noise > 0 else None,
         time_window=quakeml.TimeWindow(begin=0.0, end=station.duration, reference=start),
-        waveform_id=quakeml.WaveformStreamID(*codes) if valid else None,
+        waveform_id=waveform_id(station.channels[0]),
         magnitude_hint="Mw",
     )
 

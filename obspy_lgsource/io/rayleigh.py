@@ -9,7 +9,7 @@ from ..measure.origin import OUR_ID_PREFIX
 from ..physics.moment import moment_magnitude
 from ..rayleigh.result import RayleighMoment
 from . import extra
-from .quakeml import comment, id_prefix, replace_elements
+from .quakeml import comment, id_prefix, replace_elements, waveform_id
 
 SECTION = "rayleigh"
 # Not plain Mw and Ms, which programs would take for the Lg magnitude and a measured Ms.
@@ -23,7 +23,6 @@ _CELLS = {
     "rayleigh_reversed": "reversed",
 }
 CSV_COLUMNS = (*_CELLS, "rayleigh_stations", "rayleigh_warnings")
-_LONGEST_CODE = 8  # in the QuakeML schema
 
 
 def read_rayleigh(event: Any) -> RayleighMoment | None:
@@ -50,7 +49,7 @@ def store_rayleigh(event: Any, result: RayleighMoment) -> None:
             origin_id=origin,
             mag=moment_magnitude(10**station.log_m0),
             station_magnitude_type=MW_TYPE,
-            waveform_id=_waveform_id(station.channel),
+            waveform_id=waveform_id(station.channel),
         )
         for number, station in enumerate(result.stations)
     ]
@@ -76,9 +75,3 @@ def store_rayleigh(event: Any, result: RayleighMoment) -> None:
     extra.put(event, SECTION, result)
     new = {"magnitudes": [mw, ms], "station_magnitudes": stations}
     replace_elements(event, SECTION, new | {"comments": [comment(prefix, text)]})
-
-
-def _waveform_id(channel: str) -> Any:
-    codes = channel.split(".")
-    valid = len(codes) == 4 and all(len(c) <= _LONGEST_CODE and c.isprintable() for c in codes)
-    return quakeml.WaveformStreamID(*codes) if valid else None

@@ -15,7 +15,7 @@ from ..io.atomic import FileName, check_writable, write_text
 from ..io.quakeml import stored_results
 from ..measure.origin import read_target
 from ..version import __version__
-from . import discrimination
+from . import discrimination, rayleigh
 from .catalog import draw_catalog, draw_sites
 from .html import Markup, facts, image, remarks, table, tag
 from .maps import draw_path_figure
@@ -37,7 +37,10 @@ _COLUMNS = (
     "Warnings",
 )
 # Further chapters: each gives the HTML of what it finds in one event, with or without figures.
-EVENT_CHAPTERS: list[Callable[[Any, bool], Markup]] = [discrimination.report_chapter]
+EVENT_CHAPTERS: list[Callable[[Any, bool], Markup]] = [
+    discrimination.report_chapter,
+    rayleigh.report_chapter,
+]
 
 
 def write_report(
@@ -64,6 +67,7 @@ def write_report(
     body.append(discrimination.report_table(reported))
     first = [results[0] for results in stored if results]
     body += _overview([result for result in first if result.phase == "Lg"] or first)
+    body.append(rayleigh.report_overview(reported))
     shown = tqdm(reported, unit="event", leave=False, disable=None if progress else True)
     body += [_event(n, event, stored[n], n < max_figures) for n, event in enumerate(shown)]
     if missing := [str(event.resource_id) for event in events if not extra.section_names(event)]:
