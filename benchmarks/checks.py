@@ -16,7 +16,7 @@ from obspy_lgsource.workflow import task
 from tests import reference
 
 TARGET = 0.30
-ROUNDS = 20
+ROUNDS = 40
 
 
 def _covered(record: Any, window: Span) -> Span:
@@ -49,13 +49,13 @@ def without_checks() -> Iterator[None]:
 
 
 def costs(call: Callable[[], Any]) -> tuple[float, float]:
-    """Milliseconds with and without, taken in turns so that the machine's load hits both alike."""
+    """Milliseconds with and without, compared in pairs so that the machine's load hits both alike."""
     checked, bare = [], []
     for _ in range(ROUNDS):
-        checked.append(milliseconds(call, 3))
+        checked.append(milliseconds(call, 1))
         with without_checks():
-            bare.append(milliseconds(call, 3))
-    return median(checked), median(bare)
+            bare.append(milliseconds(call, 1))
+    return median(checked), median(checked) / median(a / b for a, b in zip(checked, bare))
 
 
 def main() -> None:

@@ -19,7 +19,7 @@ _HIGH, _MIDDLING, _USUAL_SHARE, _DEVIATIONS = 0.75, 0.4, 0.25, 2.2
 
 def is_clipped(samples: Array, low: float, high: float) -> bool:
     """Whether the crests are cut off, on one side or both."""
-    centre = samples.sum() / samples.size
+    centre = float(samples.sum()) / samples.size
     tops = high - centre, centre - low
     crests = [
         samples[samples > centre + _HIGH * tops[0]] - centre,
@@ -31,11 +31,14 @@ def is_clipped(samples: Array, low: float, high: float) -> bool:
     sides = (reach, tops[0]), (-reach, tops[1])
     both_rails = min(high - centre, centre - low) > 0.25 * (high - low)  # unlike a filled gap
     full_scale = _FULL_SCALE[0] < max(high, -low) < _FULL_SCALE[1] and is_counts(samples)
+    swinging = _crossings(reach > 0) >= _PILE_UP_SAMPLES / 2 - 1  # long-period waves do not
     cut = any(
-        _piles_up(reach, crest, top, both_rails, full_scale)
+        _piles_up(reach, crest, top, both_rails, full_scale, swinging)
         for (reach, top), crest in zip(sides, crests)
     )
-    return (cut or _equal_swings(sides, crests)) and high - low > 2 * _FEWEST_STEPS * _step(samples)
+    return (
+        cut or (swinging and _equal_swings(sides, crests))
+    ) and high - low > 2 * _FEWEST_STEPS * _step(samples)
 
 
 def _step(samples: Array) -> float:
@@ -54,7 +57,9 @@ def _crossings(above: Array) -> int:
     return int(np.count_nonzero(above[1:] > above[:-1]))
 
 
-def _piles_up(reach: Array, crest: Array, top: float, both_rails: bool, full_scale: bool) -> bool:
+def _piles_up(
+    reach: Array, crest: Array, top: float, both_rails: bool, full_scale: bool, swinging: bool
+) -> bool:
     if crest.size < 3 or (upper := np.count_nonzero(crest > 0.95 * top)) < 3:
         return False
     crest = crest[crest > 0.8 * top]
@@ -72,17 +77,16 @@ def _piles_up(reach: Array, crest: Array, top: float, both_rails: bool, full_sca
         return True
     if pile_up < 0.8:
         return False
-    near_top = reach > 0.95 * top
-    if _crossings(near_top) >= _PILE_UP_SAMPLES and _swings(reach, 0.95 * top) >= _PILE_UP_SAMPLES:
+    if swinging and _swings(reach, 0.95 * top) >= _PILE_UP_SAMPLES:
         return True  # random peaks thin out towards the highest; these do not
     if not (both_rails and pile_up > 1.15):
         return False
-    slopes = np.abs(reach[1:] - reach[:-1])
-    flat = slopes[near_top[1:]] < _FLAT_CREST * slopes.sum() / slopes.size
     # The quiet before a one-sided onset is flat and extreme too, but the trace did not rise to it.
-    return bool(
-        (full_scale or 2 * np.count_nonzero(flat) > flat.size) and _swings(reach, 0.95 * top)
-    )
+    if not _swings(reach, 0.95 * top):
+        return False
+    slopes = np.abs(reach[1:] - reach[:-1])
+    flat = slopes[reach[1:] > 0.95 * top] < _FLAT_CREST * slopes.sum() / slopes.size
+    return bool(full_scale or 2 * np.count_nonzero(flat) > flat.size)
 
 
 def _equal_swings(sides: tuple[tuple[Array, float], ...], crests: list[Array]) -> bool:

@@ -40,8 +40,8 @@ def check_signal(record: Record, window: Span, noise_free: bool) -> None:
     def at(index: int) -> str:
         return f"at {record.time(first + index):.1f} s"
 
-    low, high = samples.min(), samples.max()
-    if np.isnan(low):
+    low, high = float(samples.min()), float(samples.max())
+    if math.isnan(low):
         conflict = record.conflict
         if conflict and conflict[0] < window.end and conflict[1] > window.start:
             raise Unusable("overlap", f"{name} has overlapping pieces that differ in the window")
@@ -118,12 +118,18 @@ def clean_noise(record: Record, window: Span) -> Span | None:
     samples, first = record.between(*window), record.index(window.start)
     if samples.size < _FEWEST_SAMPLES:
         return None
-    good, curvature = np.isfinite(samples), known_curvature(samples)
-    if not curvature.max():
+    curvature = curvature_of(samples)
+    if not (whole := math.isfinite(total := curvature.sum())):
+        total = (curvature := known_curvature(samples)).sum()
+    if not total:
         return None  # padding, or a synthetic with no noise
-    for part in find_fills(samples, curvature, record.delta) + find_glitches(samples, curvature):
-        good[part] = False
-    run = slice(0, good.size) if good.all() else longest_run(good)
+    damaged = find_fills(samples, curvature, record.delta) + find_glitches(samples, curvature)
+    run = slice(0, samples.size)
+    if damaged or not whole:
+        good = np.isfinite(samples)
+        for part in damaged:
+            good[part] = False
+        run = longest_run(good)
     return Span(record.time(first + run.start), record.time(first + run.stop)) if run.stop else None
 
 

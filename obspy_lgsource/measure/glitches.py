@@ -64,7 +64,7 @@ def find_kink(samples: Array, curvature: Array, within: slice | None = None) -> 
     peak = int(searched.argmax()) + (within.start if within else 0)
     # The livelier side, so that an onset is no spike; medians, so that spikes do not hide each other.
     after = _local_rms(curvature[peak + WIDTH : peak + NEIGHBOURS])
-    if not curvature[peak] > _KINK / 2 * after:
+    if not curvature.item(peak) > _KINK / 2 * after:
         return None
     before = _local_rms(curvature[max(peak - NEIGHBOURS, 0) : max(peak - WIDTH, 0)])
     local = max(before, after)
@@ -137,9 +137,9 @@ def without_glitches(samples: Array) -> Array:
 
 def find_fills(samples: Array, curvature: Array, delta: float) -> list[slice]:
     """The stretches that were filled with a constant or a straight line."""
-    typical = curvature.sum() / curvature.size
+    typical = float(curvature.sum()) / curvature.size
     # One count, in whatever units: a line that was rounded to counts bends by as much.
-    count = curvature[curvature > _STRAIGHT * typical].min()
+    count = float(curvature[curvature > _STRAIGHT * typical].min())
     long = max(round(_FILL_SECONDS / delta), _FILL_SAMPLES)
     # A short one is no accident only where the trace bends by very many counts.
     shortest = _SHORT_FILL_SAMPLES if 100 * count < typical else long
