@@ -4,6 +4,7 @@ import argparse
 from collections.abc import Callable, Iterable
 from typing import Any
 
+from ..setting_rules import Rule
 from ..settings import RULES
 
 _OPTION_STYLES: dict[str, dict[str, Any]] = {
@@ -87,10 +88,14 @@ def add_settings(parser: argparse.ArgumentParser, names: Iterable[str] = RULES) 
     group = parser.add_argument_group("settings (the defaults need no tuning)")
     group.add_argument("--settings", metavar="FILE", help="A TOML file; options override it.")
     for name in names:
-        rule = RULES[name]
-        choices = f" One of: {', '.join(rule.choices)}." * bool(rule.choices)
-        style = _OPTION_STYLES[rule.kind]
-        group.add_argument(f"--{name.replace('_', '-')}", **style, help=rule.help + choices)
+        add_rule(group, name, RULES[name])
+
+
+def add_rule(group: Any, name: str, rule: Rule) -> None:
+    """The option of one setting."""
+    choices = f" One of: {', '.join(rule.choices)}." * bool(rule.choices)
+    style = _OPTION_STYLES[rule.kind]
+    group.add_argument(f"--{name.replace('_', '-')}", **style, help=rule.help + choices)
 
 
 def setting_keywords(options: argparse.Namespace) -> dict[str, Any]:

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from ..rayleigh.options import RULES
-from .options import _OPTION_STYLES, add_command, add_inputs, add_outputs
+from .options import add_command, add_inputs, add_outputs, add_rule
 
 
 def add_commands(commands: Any) -> None:
@@ -29,8 +29,7 @@ def add_commands(commands: Any) -> None:
     )  # fmt: skip
     group.add_argument("--greens-functions", metavar="FILE", help="Measure on these saved paths.")
     for name, rule in RULES.items():
-        style = _OPTION_STYLES[rule.kind]
-        group.add_argument(f"--{name.replace('_', '-')}", **style, help=rule.help)
+        add_rule(group, name, rule)
 
 
 def _rayleigh(options: argparse.Namespace) -> int:

@@ -1,11 +1,14 @@
 """Plain warnings about a result, and refusal of one that cannot be true."""
 
+import math
+
 import numpy as np
 
 from ..errors import LgSourceError
 from ..inversion import Inversion
 from ..physics.geometry import separation_km, unit_vectors
-from ..spectra import Spectra, StationSpectrum
+from ..spectra import Spectra
+from .levels import noise_decibels
 from .model import Model
 
 _CORNER_SIGMA = 0.5  # in ln fc; stress drop is then uncertain 4.5 times
@@ -113,20 +116,13 @@ def _plausibility(result: Inversion, model: Model) -> list[str]:
         texts.append(
             f"Mw is far from the catalog's {kind} {magnitude:.1f}. Check units and origin."
         )
-    levels = sorted(level for s in result.spectra if (level := _noise_db(s)) is not None)
+    levels = sorted(filter(math.isfinite, map(noise_decibels, result.spectra)))
     if levels and not _POSSIBLE_NOISE_DB[0] < levels[len(levels) // 2] < _POSSIBLE_NOISE_DB[1]:
         texts.append(
             f"The noise before P is {levels[len(levels) // 2]:.0f} dB at 1 Hz, which no site on "
             "Earth has. Check the units and the gains."
         )
     return texts
-
-
-def _noise_db(station: StationSpectrum) -> float | None:
-    nearest = int(np.abs(np.log(station.frequency)).argmin())
-    acceleration = station.noise[nearest] * (2 * np.pi * station.frequency[nearest]) ** 2
-    density = 2 * acceleration**2 / (station.duration * len(station.channels))
-    return float(10 * np.log10(density)) if density > 0 else None
 
 
 def _recipe(result: Inversion, model: Model) -> list[str]:

@@ -1,6 +1,6 @@
 """Writing events to QuakeML, one at a time, into a copy of the file that they came from.
 
-ObsPy's reader drops what it does not model: XML comments, repeated extras, events of unknown
+ObsPy's reader cannot keep what it does not model: XML comments, repeated extras, events of unknown
 type. So the user's own XML is kept, and only our elements are put into it.
 """
 

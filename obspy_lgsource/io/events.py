@@ -57,7 +57,7 @@ def _read_file(path: Path) -> Any:
         tree = parse_xml(path)
         count = tree.xpath("count(/*/*/*[local-name() = 'event'])")
         limits.check_limit(int(count), limits.MAX_EVENTS, "events", f"Split {path}.")
-        if _mend_types(tree):
+        if _mend_types(tree) | _drop_comments(tree):
             return _read_obspy(path, "QUAKEML", content=etree.tostring(tree))
         return _read_obspy(path, "QUAKEML" if is_quakeml(path) else None)
     if not start:
@@ -74,6 +74,14 @@ def _read_file(path: Path) -> Any:
             except LgSourceError:
                 raise table_error from None
     return _read_obspy(path, None)
+
+
+def _drop_comments(tree: Any) -> bool:
+    """ObsPy's QuakeML reader fails on an XML comment within an event. True if there were any."""
+    inside = "/*/*[local-name() = 'eventParameters']//"
+    if found := tree.xpath(f"boolean({inside}comment() | {inside}processing-instruction())"):
+        etree.strip_tags(tree, etree.Comment, etree.ProcessingInstruction)
+    return found
 
 
 def _mend_types(tree: Any) -> bool:

@@ -37,6 +37,4 @@ def read_keywords(path: FileName) -> dict[str, Any]:
         Settings(**keywords)
     except SettingError as error:
         raise SettingError(f"{path}: {error}") from error
-    except OverflowError as error:
-        raise SettingError(f"{path} has a number that is too large.") from error
     return keywords

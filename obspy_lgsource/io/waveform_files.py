@@ -10,6 +10,7 @@ from types import SimpleNamespace
 from typing import Any
 
 import obspy
+from obspy.io.mseed.core import _is_mseed, _read_mseed
 
 from ..errors import LgSourceError
 from ..measure.request import Request
@@ -65,6 +66,13 @@ def file_state(path: Path) -> list[Any]:
 def _read(path: Path, kind: str | None, **options: Any) -> Any:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # damage is found and named in the windows that matter
+        # obspy.read spends as long on finding its plugin as on an event's miniSEED.
+        if not options.get("starttime") and kind in (None, "MSEED") and _is_mseed(str(path)):
+            stream = _read_mseed(str(path), headonly=options.get("headonly", False))
+            for trace in stream:
+                trace.stats._format = "MSEED"
+            if stream:
+                return stream
         stream = obspy.read(literal(path), kind, **options)
     if kind == "CSS":
         # ObsPy drops the column in which Antelope says what calib converts to.
