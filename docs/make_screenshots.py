@@ -1,4 +1,4 @@
-"""Makes the pictures of docs/snuffler.md from the real window: python -m docs.make_screenshots"""
+"""Makes the manual's pictures, Snuffler's from the real window: python -m docs.make_screenshots"""
 
 import os
 import tempfile
@@ -25,6 +25,9 @@ def main() -> None:
     from pyrocko.gui.util import get_app  # it writes its settings into HOME on import
 
     IMAGES.mkdir(exist_ok=True)
+    stream, inventory, catalog = lg.example()
+    summary = stream.invert_source_q(catalog[2], inventory).plot(show=False)
+    summary.savefig(IMAGES / "summary.png", dpi=80)
     get_app().setFont(QtGui.QFont("DejaVu Sans", DESKTOP_POINTS))
     analyst = open_window(lambda: lg.snuffle(*lg.example()))
     analyst.choose("event", "2003-02-22")

@@ -27,10 +27,10 @@ class Rule:
     def _number(self, name: str, value: Any) -> float:
         if isinstance(value, bool) or not isinstance(value, numbers.Real):
             raise SettingError(f"{name} must be a number, not {value!r}.")
-        if not max(self.low, -sys.float_info.max) <= value <= min(self.high, sys.float_info.max):  # type: ignore[operator]
-            raise SettingError(
-                f"{name} must be from {self.low:g} to {self.high:g}, not {value!s:.30}."
-            )
+        if isinstance(value, int) and abs(value) > sys.float_info.max:
+            raise SettingError(f"{name} is too large.")
+        if not self.low <= float(value) <= self.high:
+            raise SettingError(f"{name} must be from {self.low:g} to {self.high:g}, not {value}.")
         return float(value)
 
     def _integer(self, name: str, value: Any) -> int:

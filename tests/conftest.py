@@ -8,12 +8,15 @@ import copy
 
 import pytest
 from hypothesis import settings
+from hypothesis.internal.conjecture import providers
 
 import obspy_lgsource as lg
 from tests import reference
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=15, database=None)
 settings.load_profile("seeded")
+# It would also draw constants from whatever modules are loaded, which differs from run to run.
+providers._get_local_constants = lambda: providers._local_constants
 
 
 @pytest.fixture(scope="session")

@@ -99,7 +99,7 @@ DEFAULT = Boundaries(
         # Pn/Lg lies midway between Xie's generic curves at mb 5 and 1.6-5 Hz. The rest comes from
         # fit_boundary() on the reference recordings. Their explosions are all from one site, so
         # an assumed 0.1 for other sites is added to the fitted errors, in quadrature.
-        Boundary("Pn/Lg", 0.01, 0.0, 0.49, 0.23, 0.12, "central Asia, checked in North Korea"),
+        Boundary("Pn/Lg", 0.01, 0.0, 0.5, 0.25, 0.12, "central Asia, checked in North Korea"),
         Boundary("Pg/Lg", -0.54, 0.0, 0.22, 0.12, 0.11, _REFERENCE),
     )
 )  # fmt: skip

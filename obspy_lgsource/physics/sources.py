@@ -13,8 +13,8 @@ def earthquake(
 
     g = 2 is Brune's shape. Every g has the same two asymptotes, which meet at fc.
 
-    >>> earthquake(np.array([0.0, 2.0]), 2.0).tolist()
-    [1.0, 0.5]
+    >>> earthquake(0.0, 2.0), earthquake(2.0, 2.0)
+    (1.0, 0.5)
     """
     return (1 + (frequency / corner) ** sharpness) ** (-2 / sharpness)
 
@@ -24,8 +24,8 @@ def explosion(
 ) -> Array:
     """Simplified Mueller-Murphy shape, [1 + (1 - 2B) x^2 + B^2 x^4]^(-1/2) (Xie, 1993).
 
-    >>> explosion(np.array([0.0, 2.0]), 2.0, overshoot=1.0).tolist()
-    [1.0, 1.0]
+    >>> explosion(0.0, 2.0), explosion(2.0, 2.0, overshoot=1.0)
+    (1.0, 1.0)
     """
     x2 = (frequency / corner) ** 2
     return (1 + (1 - 2 * overshoot) * x2 + overshoot**2 * x2**2) ** -0.5

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from html import escape
 from typing import Any
 
+from ..errors import LgSourceError
 from .figures import render
 
 _DPI = 90
@@ -28,7 +29,10 @@ def tag(name: str, *children: Any, **attributes: str) -> Markup:
 def image(draw: Callable[..., None], subject: Any, description: str) -> Markup:
     """A figure, embedded so that the page is one file."""
     buffer = io.BytesIO()
-    render(draw, subject, show=False).savefig(buffer, format="png", dpi=_DPI)
+    try:
+        render(draw, subject, show=False).savefig(buffer, format="png", dpi=_DPI)
+    except LgSourceError as error:  # a stored result may name a plugin or table that is not here
+        return tag("p", f"{description}: not drawn. {error}", class_="note")
     return tag(
         "img",
         src=f"data:image/png;base64,{base64.b64encode(buffer.getvalue()).decode()}",

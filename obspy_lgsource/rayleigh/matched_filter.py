@@ -213,7 +213,8 @@ def align(record: Seismogram, dispersion: Dispersion, shape: Array, min_snr: flo
     correlation = np.fft.irfft(spectrum * weight, size)[steps.astype(int)]
     strength = np.abs(correlation)
     # In a narrow band, half a period of delay looks like a reversal: prefer no delay.
-    near = strength * (np.abs(steps) * _LAG_STEP <= _USUAL_LAG)
+    peaks = (strength >= np.roll(strength, 1)) & (strength >= np.roll(strength, -1))
+    near = strength * (peaks & (np.abs(steps) * _LAG_STEP <= _USUAL_LAG))
     best = int((near if near.max() >= _NEARLY_AS_GOOD * strength.max() else strength).argmax())
     late, sign = float(steps[best] * _LAG_STEP), 1 if correlation[best] >= 0 else -1
     pulse = compress(record.shifted(late, sign), dispersion)

@@ -54,15 +54,12 @@ def settings_by_phase(settings: Settings) -> dict[str, Settings]:
     given = settings.changes()
     spreading = {"spreading": given.pop("spreading", None)}
     shared = {name: value for name, value in given.items() if name in _SHARED}
-    return {
-        phase: Settings(
-            **(given if phase == settings.phase else shared)
-            | (spreading if phase == "Pn" else {})
-            | _RECIPE
-            | {"phase": phase}
-        )
-        for phase in PHASES
-    }
+    by_phase = {}
+    for phase in PHASES:
+        keywords = (given if phase == settings.phase else shared) | _RECIPE
+        keywords.update(spreading if phase == "Pn" else {}, phase=phase)
+        by_phase[phase] = Settings(**keywords)
+    return by_phase
 
 
 @dataclass(frozen=True)

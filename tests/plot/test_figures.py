@@ -90,3 +90,12 @@ def test_the_table_sorts_in_a_browser(report, tmp_path):
     column = page.xpath("(//table)[1]/tbody/tr/td[3]/text()")
     assert [re.split(" ", cell)[0] for cell in column] == sorted(f"{r.mw:.2f}" for r in results)
     assert page.findtext(".//title") == "Lg source and Q"
+
+
+def test_a_result_whose_spreading_law_is_gone_is_still_reported(quake, tmp_path):
+    stream, event, inventory = quake
+    stream.invert_source_q(event, inventory, spreading=lambda km, _: (1e8 * km) ** -0.5)
+    lg.write_report(event, tmp_path / "report.html")
+    page = html.parse(tmp_path / "report.html")
+    assert "not drawn" in " ".join(page.xpath("//p/text()"))
+    assert len(page.xpath("//img")) == 1

@@ -4,7 +4,7 @@ import sys
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 from obspy.core.inventory import Response
 
@@ -38,6 +38,7 @@ def sensor(period_s):
 
 
 @given(st.floats(14.7, 17.5), st.sampled_from([1, -1]), st.floats(-120, 120))
+@example(log_m0=15.0, sign=1, late=3.5)  # just past the delays that count as none
 def test_one_record_gives_its_moment_polarity_and_delay(greens, log_m0, sign, late):
     result = measure(greens, *one_record(Shot(10**log_m0, sign, {2: late})))
     assert np.log10(result.m0) == pytest.approx(log_m0, abs=0.05)
