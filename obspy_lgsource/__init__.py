@@ -11,9 +11,9 @@ The names in ``__init__.pyi`` are the public interface; the submodules are not.
 
 import lazy_loader
 
-from .plugins import hook as _hook
+import _obspy_lgsource_hook
 
 # Each name is loaded on first use, so that "import obspy" and "lgsource --help" stay quick.
 __getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
 
-_hook.watch()
+_obspy_lgsource_hook.watch()

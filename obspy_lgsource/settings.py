@@ -2,6 +2,7 @@
 
 import dataclasses
 import fnmatch
+from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Any
 
@@ -31,6 +32,10 @@ def _bounds(low: float, high: float, what: str) -> Any:
     return _setting(None, "range", f"Range of {what} for the papers' searches.", low=low, high=high)
 
 
+def _matches(station: str, pattern: str) -> bool:
+    return any(fnmatch.fnmatchcase(code, pattern) for code in (station, station.partition(".")[2]))
+
+
 class _WithPresets(type):
     """Checks keywords and lays them over the preset, before the dataclass fills in defaults."""
 
@@ -58,7 +63,13 @@ class Settings(metaclass=_WithPresets):
         "auto", "word", "Source model: auto (from the event type), earthquake, explosion, a plugin."
     )
     method: str = _setting(
-        "posterior", "word", "The estimator.", "posterior", "grid", "genetic", "least_squares"
+        "posterior",
+        "word",
+        "The estimator; least_squares gives a whole catalog one Q.",
+        "posterior",
+        "grid",
+        "genetic",
+        "least_squares",
     )
     preset: str | None = _setting(None, "word", "A paper's whole recipe.", *PRESET_NAMES)
     calibration: Calibration | str | None = _setting(
@@ -155,8 +166,12 @@ class Settings(metaclass=_WithPresets):
 
     def excludes(self, station: str) -> bool:
         """Whether ``exclude`` names a station, with or without its network."""
-        codes = station, station.partition(".")[2]
-        return any(fnmatch.fnmatchcase(code, pattern) for pattern in self.exclude for code in codes)
+        return any(_matches(station, pattern) for pattern in self.exclude)
+
+    def idle_exclusions(self, stations: Collection[str]) -> tuple[str, ...]:
+        """A warning for each name in ``exclude`` that is none of the stations, and may be misspelt."""
+        idle = (p for p in self.exclude if not any(_matches(name, p) for name in stations))
+        return tuple(f"exclude names {pattern}, and there is no such station." for pattern in idle)
 
     def changes(self) -> dict[str, Any]:
         """The keywords that give these settings: those that differ from the preset or default."""

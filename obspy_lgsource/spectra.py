@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
-from .errors import LgSourceError
+from .errors import LgSourceError, suggestion
 from .event_info import EventInfo
 from .physics import Array
 from .records import ComparedByValue
@@ -77,12 +77,18 @@ class Spectra(ComparedByValue):
         return iter(self.stations)
 
     def __getitem__(self, key: int | str) -> StationSpectrum:
-        return {s.station: s for s in self}[key] if isinstance(key, str) else self.stations[key]
+        if not isinstance(key, str):
+            return self.stations[key]
+        by_name = {s.station: s for s in self}
+        if key not in by_name:
+            raise KeyError(f"There is no spectrum of {key}. {suggestion(key, by_name)}")
+        return by_name[key]
 
     def narrowed(self) -> "Spectra":
         """Without the bands and stations that the settings leave out."""
         low, high = 0.99 * self.settings.lowest_frequency, 1.01 * self.settings.fmax
-        stations, rejected = [], list(self.rejected)
+        stations: list[StationSpectrum] = []
+        rejected = list(self.rejected)
         for station in self:
             usable = station.usable & (station.frequency > low) & (station.frequency < high)
             if self.settings.excludes(station.station):
@@ -95,7 +101,11 @@ class Spectra(ComparedByValue):
                 )
             else:
                 stations.append(replace(station, usable=usable))
-        return replace(self, stations=tuple(stations), rejected=tuple(rejected))
+        unmatched = self.settings.idle_exclusions(
+            [s.station for s in stations] + [r.station for r in rejected]
+        )
+        warnings = tuple(dict.fromkeys(self.warnings + unmatched))
+        return replace(self, stations=tuple(stations), rejected=tuple(rejected), warnings=warnings)
 
     def invert(self, **settings: Any) -> "Inversion":
         """Invert for source and Q. Keywords change the settings of the inversion."""

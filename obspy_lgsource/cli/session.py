@@ -13,8 +13,9 @@ from obspy import Catalog
 from tqdm import tqdm
 
 from ..errors import Failure, LgSourceError, require_extra
-from ..io import lgcsv
+from ..io import extra, lgcsv
 from ..io.atomic import check_writable, make_folder, safe_name
+from ..io.backup import keeping_what_is_lost
 from ..io.catalog_file import is_quakeml, write_quakeml
 from ..io.events import read_events
 from ..io.inputs import find_files
@@ -25,6 +26,10 @@ from ..measure.origin import make_event
 from ..workflow.catalog import stored
 from ..workflow.inputs import find_inventory, header_events, open_archive
 
+_STALE = "This run failed for the event; these are earlier results."
+_TABLE_HINT = (
+    "\nBrackets mark what is unresolved or uncalibrated; --verbose shows stations and warnings."
+)
 _LISTED_FAILURES = 20
 _SCHEDULER_TIMEOUT_S = 10
 
@@ -145,6 +150,10 @@ def _is_csv(name: str) -> bool:
     return name.lower().endswith(".csv")
 
 
+def _has_results(event: Any) -> bool:
+    return extra.WRAPPER in (getattr(event, "extra", None) or {})
+
+
 class _NothingToWrite(Exception):
     pass
 
@@ -160,6 +169,7 @@ class Writer:
     row: Callable[[Any], str]
     draw: Callable[[Any, Any, Callable[[str], Path]], None]  # event, result, file name of a kind
     failures: list[Failure] = field(default_factory=list)
+    _kept: int = 0  # failed events that hold results of earlier runs
     _names: set[str] = field(default_factory=set)
 
     def write(self, outcomes: Iterable[Any]) -> int:
@@ -173,7 +183,8 @@ class Writer:
         events = self._events(outcomes, rows if tables else None)
         try:
             if options.output and options.output not in tables:
-                write_quakeml(options.output, events, self.inputs.quakeml, self.inputs.catalog)
+                with keeping_what_is_lost(options.output):
+                    write_quakeml(options.output, events, self.inputs.quakeml, self.inputs.catalog)
             else:
                 for _ in events:
                     pass
@@ -191,6 +202,7 @@ class Writer:
             outcome = stored(event, outcome, self.store)
             if isinstance(outcome, Failure):
                 self.failures.append(outcome)
+                self._kept += _has_results(event)
             elif self.options.figures:
                 self.draw(event, outcome, self._figure_names(outcome.event.label))
             if not in_full:
@@ -198,7 +210,10 @@ class Writer:
             elif not isinstance(outcome, Failure):
                 tqdm.write("\n" * (number > 0) + str(outcome))
             if rows is not None:
-                rows += lgcsv.event_rows(event)
+                stale = isinstance(outcome, Failure) and _has_results(event)
+                for row in lgcsv.event_rows(event):
+                    warnings = f"{_STALE} {row.get('warnings', '')}".strip()
+                    rows.append(row | {"warnings": warnings} if stale else row)
             yield event
             if not isinstance(outcome, Failure):
                 forget(event)
@@ -219,8 +234,12 @@ class Writer:
             print(f"lgsource: {failure}", file=sys.stderr)
         if failed > _LISTED_FAILURES:
             print(f"lgsource: and {failed - _LISTED_FAILURES} more failures.", file=sys.stderr)
+        if self._kept and written:
+            print(
+                f"lgsource: {self._kept} failed events keep their earlier results.", file=sys.stderr
+            )
         if total > 1:
-            hint = "" if self.options.verbose else " --verbose shows stations and warnings."
+            hint = "" if self.options.verbose else _TABLE_HINT
             print(f"\n{total - failed} of {total} events done, {failed} failed.{hint}")
         if written:
             print(f"Wrote {', '.join(written)}")

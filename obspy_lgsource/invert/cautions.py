@@ -1,5 +1,6 @@
 """Plain warnings about a result, and refusal of one that cannot be true."""
 
+import dataclasses
 import math
 
 import numpy as np
@@ -7,7 +8,9 @@ import numpy as np
 from ..errors import LgSourceError
 from ..inversion import Inversion
 from ..physics.geometry import separation_km, unit_vectors
+from ..physics.moment import MW_PER_LN_M0, moment_magnitude
 from ..spectra import Spectra
+from . import posterior
 from .levels import noise_decibels
 from .model import Model
 
@@ -16,6 +19,7 @@ _LARGE_MW = 5.0  # from here on, the plateau is rarely seen above 0.2 Hz
 _TOO_LARGE_MW = 6.5  # a 20 km rupture is no point at 100 km, and its corner is out of reach
 _CRUST_KM = 30.0  # the thinner continental crusts end here
 _POSSIBLE_MW = (-0.5, 9.7)  # nothing smaller is heard at regional distance
+_SLID_SIGMAS = 2.0  # of the default method
 _CATALOG_GAP = 1.3  # ML and mb rarely stray further from Mw
 _OUTSIDE_CALIBRATION_KM = 200.0
 # Peterson's (1993) low and high noise at 1 Hz are -166 and -116 dB re 1 (m/s^2)^2/Hz. The margins
@@ -67,11 +71,31 @@ def _resolution(result: Inversion, model: Model) -> list[str]:
     return texts
 
 
+def _second_opinion(result: Inversion, model: Model) -> str | None:
+    """A free fit can slide far along the trade-off with Q, while its formal error stays small."""
+    if result.settings.method == "posterior":
+        return None
+    model = dataclasses.replace(
+        model, settings=dataclasses.replace(model.settings, method="posterior")
+    )
+    estimate = posterior.estimate(result.spectra, model)
+    mw = moment_magnitude(math.exp(estimate.mean[0]))
+    sigma = MW_PER_LN_M0 * math.sqrt(estimate.covariance[0, 0])
+    if abs(result.mw - mw) < _SLID_SIGMAS * sigma:
+        return None
+    return (
+        f"Do not trust this Mw: the default method gives {mw:.2f} +/- {sigma:.2f} from the same "
+        "spectra. This fit has traded M0 against Q, or is held by its bounds."
+    )
+
+
 def _range_of_method(result: Inversion, model: Model) -> list[str]:
     texts = []
-    if result.mw > _TOO_LARGE_MW:
+    if second_opinion := _second_opinion(result, model):
+        texts.append(second_opinion)
+    elif result.mw > _TOO_LARGE_MW:
         texts.append("The event is too large for this method, and Mw may be far too low.")
-    elif result.mw > _LARGE_MW and result.source != "explosion":
+    elif result.mw > _LARGE_MW and result.source != "explosion" and result.moment_calibrated:
         texts.append(
             "The event is large for this method: its corner is near the bottom of the band, and "
             "Mw may be low by more than its error."

@@ -17,4 +17,5 @@ class Estimate:
     q_resolved: bool
     source_curve: tuple[Array, Array, Array] | None = None  # frequency, ln moment rate, its error
     fundamental: float = 0.0  # probability that fundamental modes share the window
+    corner_at_bound: bool = False
     warnings: list[str] = field(default_factory=list)

@@ -105,7 +105,7 @@ def as_inversion(spectra: Spectra, model: Model, estimate: Estimate) -> Inversio
         m0_sigma=m0 * m0_sigma,
         fc=fc,
         fc_sigma=fc * fc_sigma,
-        fc_resolved=corner_resolved(spectra, fc, fc_sigma),
+        fc_resolved=corner_resolved(spectra, fc, fc_sigma) and not estimate.corner_at_bound,
         sharpness=estimate.sharpness if model.source == "earthquake" else None,
         stress_drop=drop,
         stress_drop_sigma=drop_sigma,

@@ -124,15 +124,20 @@ def summarise(
         paths=np.stack([pairs, sigmas], axis=-1).reshape(count, 4),
         station_levels=np.column_stack([levels, level_sigmas]),
         q_resolved=bool(np.sqrt(regional[2, 2]) < _Q_RESOLVED),
+        corner_at_bound=bool(_at_bounds(parameters, limits)[1]),
         warnings=bound_warnings(parameters, limits),
     )
 
 
-def bound_warnings(parameters: Array, limits: Array) -> list[str]:
-    """Name each kind of parameter that ended at a bound of the search."""
+def _at_bounds(parameters: Array, limits: Array) -> Array:
     low, high = per_parameter(limits, len(parameters) // 2 - 1).T
     stuck = np.minimum(parameters - low, high - parameters) < _AT_BOUND * (high - low)
-    stuck &= high > low
+    return stuck & (high > low)
+
+
+def bound_warnings(parameters: Array, limits: Array) -> list[str]:
+    """Name each kind of parameter that ended at a bound of the search."""
+    stuck = _at_bounds(parameters, limits)
     names = dict.fromkeys(NAMES[i if i < 2 else 2 + i % 2] for i in np.flatnonzero(stuck))
     return [
         f"{name} is at a bound of the search{' on some path' * (name in NAMES[2:])}, so the result "

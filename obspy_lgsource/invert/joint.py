@@ -15,7 +15,7 @@ import numpy as np
 
 from .. import limits
 from ..calibration import Calibration, SiteTerm
-from ..errors import LgSourceError
+from ..errors import LgSourceError, suggestion
 from ..physics import Array
 from ..physics.bands import band_frequency, band_number
 from ..physics.geometry import coordinates, separation_km, unit_vectors
@@ -105,9 +105,11 @@ def calibrate(
 
 
 def _reference_weights(keys: dict[SiteKey, int], names: Sequence[str]) -> Array:
-    if missing := set(names) - {station for station, _ in keys}:
+    stations = sorted({station for station, _ in keys})
+    if missing := sorted(set(names) - set(stations)):
         raise LgSourceError(
-            f"The reference stations {', '.join(sorted(missing))} have no usable data."
+            f"The reference station {missing[0]} is none of those with usable data. "
+            + suggestion(missing[0], stations)
         )
     chosen = [key for key in keys if not names or key[0] in names]
     most = max(components for _, components in chosen)  # three components have the surer level

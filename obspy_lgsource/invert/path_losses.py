@@ -47,8 +47,9 @@ def _normal_equations(result: Inversion, etas: Array) -> tuple[Array, Array]:
 
 def common_eta(results: Sequence[Inversion]) -> float:
     """The eta that fits best when each event has a Q0 of its own."""
-    prior = Model.of(results[0].event, results[0].settings).q_prior()[1]
-    if prior.sigma == 0:
+    model = Model.of(results[0].event, results[0].settings)
+    prior = model.q_prior()[1]
+    if prior.sigma == 0 or model.calibration:  # site terms hold for the eta that gave them
         return prior.mean
     misfit = ((_ETAS - prior.mean) / prior.sigma) ** 2
     for result in results:

@@ -7,6 +7,7 @@ cuts long arrays, keeps only the last of repeated tags, and returns every value 
 import json
 from typing import Any, TypeVar
 
+from obspy.core.event import Event
 from obspy.core.util import AttribDict
 
 from ..errors import LgSourceError
@@ -23,6 +24,10 @@ _JSON_WORDS = ("true", "false", "null", "NaN", "Infinity")
 
 
 def _sections(event: Any) -> Any:
+    if not isinstance(event, Event):
+        raise LgSourceError(
+            f"Results are stored in one ObsPy Event, not in {type(event).__name__}."
+        )
     wrapper = (getattr(event, "extra", None) or {}).get(WRAPPER)
     if wrapper is None:
         return {}

@@ -1,13 +1,14 @@
 """Results inside ObsPy events: Mw and station values as standard elements, the rest in ``extra``."""
 
 import hashlib
+import logging
 from typing import Any
 
 import numpy as np
 from obspy import UTCDateTime
 from obspy.core import event as quakeml
 
-from ..errors import LgSourceError, SettingError, suggestion
+from ..errors import SettingError, suggestion
 from ..event_info import Review
 from ..inversion import Inversion, Path
 from ..measure.origin import OUR_ID_PREFIX
@@ -15,14 +16,13 @@ from ..physics.phases import PHASES
 from ..spectra import StationSpectrum
 from . import extra
 
+_log = logging.getLogger(__name__)
 STANDARD_LISTS = ("magnitudes", "station_magnitudes", "amplitudes", "comments")
 _LONGEST_CODE = 8  # in the QuakeML schema
 
 
 def read_result(event: Any, phase: str | None = None) -> Inversion | None:
     """The Inversion stored in an event, or None. Without ``phase``: Lg, else whichever is there."""
-    if not isinstance(event, quakeml.Event):
-        raise LgSourceError(f"read_result takes one ObsPy Event, not {type(event).__name__}.")
     if phase is not None and phase not in PHASES:
         raise SettingError(f"There is no phase {phase!r}. {suggestion(phase, PHASES)}")
     stored = [name for name in PHASES if name in extra.section_names(event)]
@@ -88,6 +88,10 @@ def store_result(event: Any, result: Inversion, set_preferred: bool = False) -> 
     replace_elements(event, result.phase, new)
     if set_preferred and result.moment_calibrated:
         _prefer(event, new["magnitudes"][0])
+    elif set_preferred:
+        _log.warning(
+            "This %s gives no calibrated Mw, so the preferred magnitude stays.", result.phase
+        )
 
 
 def comment(prefix: str, text: str) -> Any:

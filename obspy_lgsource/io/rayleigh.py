@@ -4,7 +4,6 @@ from typing import Any
 
 from obspy.core import event as quakeml
 
-from ..errors import LgSourceError
 from ..measure.origin import OUR_ID_PREFIX
 from ..physics.moment import moment_magnitude
 from ..rayleigh.result import RayleighMoment
@@ -27,8 +26,6 @@ CSV_COLUMNS = (*_CELLS, "rayleigh_stations", "rayleigh_warnings")
 
 def read_rayleigh(event: Any) -> RayleighMoment | None:
     """The RayleighMoment stored in an event, or None."""
-    if not isinstance(event, quakeml.Event):
-        raise LgSourceError(f"read_rayleigh takes one ObsPy Event, not {type(event).__name__}.")
     return extra.get(event, SECTION, RayleighMoment)
 
 

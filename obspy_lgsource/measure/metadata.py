@@ -122,6 +122,11 @@ class Metadata:
         """Latitude and longitude. The inventory wins over the header."""
         place, header = self.place(self._name(stats), time), header_place(stats)
         if place is None:
+            if header is None and not self.places:
+                raise Unusable(
+                    "no_coordinates",
+                    "no coordinates, which responses alone do not hold; give an inventory of the stations",
+                )
             if header is None:
                 raise Unusable(
                     "no_coordinates",

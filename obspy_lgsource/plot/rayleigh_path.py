@@ -49,6 +49,7 @@ def _profiles(velocity: Any, quality: Any, path: RayleighPath) -> None:
     quality.axhspan(120, 150, color=GREY, alpha=0.2, lw=0, label="constrained")
     dress(velocity, "Vs (km/s)", "Depth (km)", "Shear velocity")
     dress(quality, "Q", "Depth (km)", "Shear Q")
+    quality.tick_params(axis="x", labelrotation=90)  # the panel is narrow
     legend(quality, loc="lower right")
 
 

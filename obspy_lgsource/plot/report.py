@@ -1,6 +1,7 @@
 """One HTML file, which works offline, from the results stored in a catalog."""
 
 import dataclasses
+import os
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import Any
@@ -52,6 +53,8 @@ def write_report(
     progress: bool = False,
 ) -> None:
     """Report on a Catalog, or on one Event. The first ``max_figures`` events get their figures."""
+    if isinstance(catalog, str | os.PathLike):
+        raise LgSourceError("write_report takes the Catalog first, and then the file's name.")
     check_writable(path)
     events: list[Any] = [catalog] if hasattr(catalog, "origins") else list(catalog)
     reported = [event for event in events if extra.section_names(event)]

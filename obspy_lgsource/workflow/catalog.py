@@ -125,6 +125,9 @@ class CatalogRun:
         )
 
     def _joint(self, anchors: Anchors, reference: Sequence[str]) -> Iterator[Inversion | Failure]:
+        ids = {str(getattr(event, "resource_id", "")) for event in self.events}
+        if isinstance(anchors, Mapping) and (unknown := set(map(str, anchors)) - ids):
+            raise LgSourceError(f"The anchor {min(unknown)} is not an event of this catalog.")
         measured = list(self.each(Task.spectra, Spectra))
         usable = [spectra for spectra in measured if not isinstance(spectra, Failure)]
         if not usable:

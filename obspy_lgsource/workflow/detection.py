@@ -209,6 +209,10 @@ def detection(
     ``noise`` is from :func:`station_noise`; without it, the calibration's own is used. Q is given
     as for :func:`predict_spectrum`. The setting ``min_snr`` is the ratio that counts as detection.
     """
+    if not isinstance(noise, Noise | None):
+        raise LgSourceError(
+            "The first argument is the noise from station_noise(). Name a calibration: calibration=."
+        )
     predictor = Predictor.of(resolve_settings(settings, **keywords), q_model)
     calibration = predictor.model.calibration
     if noise is None and calibration is not None:

@@ -3,12 +3,15 @@
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any, Generic, TypeVar, overload
 
+from obspy.core.event import Event
+
 from ..calibration import Calibration
 from ..errors import Failure, LgSourceError
 from ..inversion import Inversion
 from ..invert.q_map import QMap, map_q
 from ..invert.sereno import QTradeoff
 from ..invert.two_station import TwoStationQ, station_pairs
+from ..io.quakeml import read_result
 from ..physics.scaling import Scaling, fit_line
 from ..spectra import Spectra
 
@@ -77,28 +80,38 @@ TABLE_HEADER = (
 
 
 def table_row(result: Inversion | Failure) -> str:
-    """One event on one line. Brackets mark a value that is not resolved."""
+    """One event on one line. Brackets mark a value that is not resolved, or not calibrated."""
     if isinstance(result, Failure):
         return str(result).partition("\n")[0].rstrip(":")
     corner = f"{result.fc:.2f}" if result.fc_resolved else f"({result.fc:.2f})"
+    mw = f"{result.mw:.2f} +/- {result.mw_sigma:.2f}"
+    mw = mw if result.moment_calibrated else f"({mw})"
     q0 = f"{result.q0:.0f}" if result.q_resolved else f"({result.q0:.0f})"
     return (
-        f"{result.event.label:<21}{f'{result.mw:.2f} +/- {result.mw_sigma:.2f}':<15}{corner:>7}"
+        f"{result.event.label:<21}{mw:<15}{corner:>7}"
         f"{q0:>7}{result.eta:>6.2f}{len(result.paths):>10}{len(result.rejected):>10}"
         f"{len(result.warnings):>10}"
     )
 
 
-def _inversions(results: Iterable[Any]) -> list[Inversion]:
-    return [result for result in results if isinstance(result, Inversion)]
+def _results(given: Any, kind: Any = Inversion) -> list[Any]:
+    """One result or many, or those stored in an Event or a Catalog. Failures are passed over."""
+    many = isinstance(given, Iterable) and not isinstance(given, Spectra | Event | str)
+    items = [read_result(x) if isinstance(x, Event) else x for x in (given if many else [given])]
+    found = [item for item in items if not isinstance(item, Failure | None)]
+    if wrong := [item for item in found if not isinstance(item, kind)]:
+        raise LgSourceError(
+            f"This takes the results of invert_source_q, or their catalog, not {type(wrong[0]).__name__}."
+        )
+    return found
 
 
-def q_map(results: Iterable[Inversion | Failure | None], cell_degrees: float | None = None) -> QMap:
+def q_map(results: Any, cell_degrees: float | None = None) -> QMap:
     """A map of Q0 from the paths of many events, with hit counts and a checkerboard test.
 
     Give joint or calibrated results: without site terms, loud and quiet stations bias Q0.
     """
-    return map_q(_inversions(results), cell_degrees)
+    return map_q(_results(results), cell_degrees)
 
 
 def two_station_q(
@@ -108,8 +121,8 @@ def two_station_q(
 
     ``max_angle`` is in degrees of azimuth; the default is the usual limit of the method.
     """
-    items = [events] if isinstance(events, Spectra | Inversion) else events
-    measured = [item.spectra if isinstance(item, Inversion) else item for item in items if item]
+    items = _results(events, Spectra | Inversion)
+    measured = [item.spectra if isinstance(item, Inversion) else item for item in items]
     return [
         pair
         for spectra in measured
@@ -117,11 +130,11 @@ def two_station_q(
     ]
 
 
-def fit_scaling(results: Iterable[Inversion | Failure | None], against: str) -> Scaling:
+def fit_scaling(results: Any, against: str) -> Scaling:
     """Fit log M0 against "fc" (resolved corners only) or a catalog magnitude such as "mb"."""
     points = [
         (value, result.m0)
-        for result in _inversions(results)
+        for result in _results(results)
         if (
             value := (result.fc if result.fc_resolved else None)
             if against == "fc"

@@ -136,3 +136,21 @@ def test_a_run_that_is_killed_resumes_without_redoing_or_losing_events(tmp_path,
     assert not journal.exists()
     assert main([*arguments, "--output=whole.xml"]) == 0
     assert (tmp_path / "out.xml").read_bytes() == (tmp_path / "whole.xml").read_bytes()
+
+
+def test_earlier_results_of_a_failed_event_are_kept_and_marked(tmp_path, capsys):
+    assert main(["invert", *EXAMPLE, "--output=out.xml"]) == 0
+    again = ["--events=out.xml", "--output=out.xml", "--csv=out.csv", "--min-distance-km=480"]
+    assert main(["invert", *EXAMPLE, *again]) == 1
+    assert "4 failed events keep their earlier results" in capsys.readouterr().err
+    assert len(magnitudes("out.xml")) == 5
+    assert (tmp_path / "out.csv").read_text().count("these are earlier results") == 4
+
+
+def test_an_output_that_holds_other_results_is_kept_as_a_copy(tmp_path):
+    for _ in range(2):
+        assert main(["invert", *EXAMPLE, "--output=out.xml"]) == 0
+    assert [path.name for path in tmp_path.iterdir()] == ["out.xml"]
+    before = (tmp_path / "out.xml").read_bytes()
+    assert main(["invert", *EXAMPLE, "--output=out.xml", "--phase=Pg"]) == 0
+    assert (tmp_path / "out.xml.old").read_bytes() == before

@@ -118,3 +118,32 @@ def test_a_results_settings_repeat_it(quake):
     stream, event, inventory = quake
     first = stream.invert_source_q(event, inventory, preset="xie1993", fmax=4, q0=400)
     assert stream.invert_source_q(event, inventory, settings=first.settings) == first
+
+
+def test_a_misspelt_exclusion_is_not_silent(quake, quake_result):
+    stream, event, inventory = quake
+    for result in (
+        stream.invert_source_q(event, inventory, exclude="GR.FURR"),
+        quake_result.spectra.invert(exclude="GR.FURR"),
+    ):
+        assert result.warnings == ("exclude names GR.FURR, and there is no such station.",)
+    assert not stream.invert_source_q(event, inventory, exclude="FUR").warnings
+
+
+def test_a_free_fit_that_slides_away_says_so(example):
+    stream, inventory, catalog = example
+    slid = stream.invert_source_q(catalog[4], inventory, preset="xie1993")
+    assert slid.mw > 5.5  # its moment tensor gives 4.48
+    assert "Do not trust this Mw" in " ".join(slid.warnings)
+    assert not stream.invert_source_q(catalog[4], inventory, preset="aleqabi2001").fc_resolved
+
+
+def test_functions_of_results_take_a_catalog_and_refuse_other_things(example):
+    stream, inventory, catalog = example
+    results = catalog.invert_source_q(stream, inventory)
+    assert lg.fit_scaling(catalog, "ML") == lg.fit_scaling(results, "ML")
+    assert lg.two_station_q(catalog) == lg.two_station_q(results) != []
+    assert lg.q_map(results[2]).hits.max() == 5
+    for call in (lg.q_map, lg.two_station_q, lg.read_discrimination, lg.read_result):
+        with pytest.raises(lg.LgSourceError, match=r"Stream|Trace"):
+            call(stream)

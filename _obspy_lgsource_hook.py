@@ -1,7 +1,7 @@
 """Attach the methods once ObsPy has been imported, without importing it.
 
-A copy of this file runs at the start of every Python process in the environment. So it uses only
-modules that are already loaded, and never raises. OBSPY_LGSOURCE_AUTOLOAD=0 turns that copy off.
+This runs at the start of every Python process in the environment. So it stands outside the package,
+uses only modules that are already loaded, and never raises. OBSPY_LGSOURCE_AUTOLOAD=0 turns it off.
 """
 
 import os
