@@ -43,6 +43,10 @@ def require_extra(module: str, extra: str) -> ModuleType:
     try:
         return importlib.import_module(module)
     except ImportError as error:
+        if ".so" in str(error):
+            raise LgSourceError(
+                f"{module} lacks a library of the system. Install it: {error}"
+            ) from error
         raise LgSourceError(
             f"This needs {module}, which cannot be imported ({error}). Install the extra: "
             f'pip install "obspy-lgsource[{extra}]", or pip install ".[{extra}]" in a clone.'

@@ -69,6 +69,7 @@ def _discriminate(options: argparse.Namespace) -> int:
     from ..workflow.discriminate import discriminations, load_boundaries
     from ..workflow.inputs import resolve_settings
     from . import session
+    from .writer import Writer
 
     settings = resolve_settings(**setting_keywords(options))
     boundaries = load_boundaries(options.boundaries)
@@ -79,7 +80,7 @@ def _discriminate(options: argparse.Namespace) -> int:
         run = CatalogRun(
             inputs.catalog, inputs.archive, inputs.inventory, settings, executor, resume, True
         )
-        writer = session.Writer(options, inputs, store_discrimination, _HEADER, _row, _draw)
+        writer = Writer(options, inputs, store_discrimination, _HEADER, _row, _draw)
         status = writer.write(discriminations(run, boundaries))
     session.finish_resume(options, resume, run.resumed, status)
     return status

@@ -63,6 +63,7 @@ def run_inversion(options: argparse.Namespace, finish: Callable[[Any], None] | N
     from ..workflow.inputs import resolve_settings
     from ..workflow.results import TABLE_HEADER, Results, table_row
     from . import session
+    from .writer import Writer
 
     settings = resolve_settings(**setting_keywords(options))
     session.check_outputs(options)
@@ -78,9 +79,7 @@ def run_inversion(options: argparse.Namespace, finish: Callable[[Any], None] | N
             outcomes.calibration, outcomes.tradeoff = run.calibration, run.tradeoff
         store = functools.partial(store_result, set_preferred=options.set_preferred)
         draw = functools.partial(_draw, run)
-        status = session.Writer(options, inputs, store, TABLE_HEADER, table_row, draw).write(
-            outcomes
-        )
+        status = Writer(options, inputs, store, TABLE_HEADER, table_row, draw).write(outcomes)
     if finish and outcomes.successes:
         finish(outcomes)
     session.finish_resume(options, resume, run.resumed, status)

@@ -36,6 +36,7 @@ def _rayleigh(options: argparse.Namespace) -> int:
     from ..io.rayleigh import store_rayleigh
     from ..workflow.rayleigh import TABLE_HEADER, rayleigh_moments, table_row
     from . import session
+    from .writer import Writer
 
     saving = options.save_greens_functions
     session.check_outputs(options, saving)
@@ -55,7 +56,7 @@ def _rayleigh(options: argparse.Namespace) -> int:
     )
     if results.greens_functions and options.figures:
         _draw_site(options, inputs.catalog, results)
-    writer = session.Writer(options, inputs, store_rayleigh, TABLE_HEADER, table_row, _draw)
+    writer = Writer(options, inputs, store_rayleigh, TABLE_HEADER, table_row, _draw)
     status = writer.write(results)
     if results.greens_functions and saving:
         results.greens_functions.save(saving)

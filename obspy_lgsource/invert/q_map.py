@@ -96,7 +96,10 @@ def map_q(results: Sequence[Inversion], cell_degrees: float | None) -> QMap:
     )
     eta = common_eta(results)
     weights, values = zip(*(path_losses(result, eta) for result in results))
-    kernel, data = sparse.block_diag(weights, format="csr") @ crossings, np.concatenate(values)
+    kernel, data = (
+        sparse.block_diag([sparse.coo_matrix(w) for w in weights], "csr") @ crossings,
+        np.concatenate(values),
+    )
     uniform = kernel @ np.ones(math.prod(shape))
     mean = float(uniform @ data / (uniform @ uniform))
     if mean <= 0:

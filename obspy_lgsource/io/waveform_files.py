@@ -144,8 +144,10 @@ class FileArchive(TimeIndex):
             starts, ends = zip(*map(request.span, stations))
             first, last = self._file_spans[path]
             long = last - first > 2 * (max(ends) - min(starts))
-            readings.append(
-                _Reading(path, kind, (min(starts), max(ends)) if long else None, stations)
+            readings.append(  # absolute, since a cluster's workers run in other folders
+                _Reading(
+                    path.absolute(), kind, (min(starts), max(ends)) if long else None, stations
+                )
             )
         return _Files(readings), {name for reading in readings for name in reading.stations}
 

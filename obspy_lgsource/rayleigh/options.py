@@ -16,6 +16,7 @@ from ..settings import Settings
 FREQUENCIES = np.geomspace(0.0125, 0.125, 31)
 DEEPEST_SOURCE_KM = 5.0  # no nuclear test was deeper than 3 km
 LEAST_BAND = 2.0  # an octave, to calibrate a path
+_ALWAYS = (("source", "explosion"), ("components", "vertical"))  # Lg settings that hold anyway
 
 
 def _option(default: Any, rule: Rule) -> Any:
@@ -61,6 +62,7 @@ RULES: dict[str, Rule] = {f.name: f.metadata["rule"] for f in dataclasses.fields
 
 def read_options(**keywords: Any) -> Options:
     """Checked options. None stands for the default."""
+    keywords = {name: value for name, value in keywords.items() if (name, value) not in _ALWAYS}
     for name in keywords.keys() - RULES.keys():
         if name in LG_RULES:
             raise SettingError(

@@ -9,6 +9,9 @@ from obspy.core.event import Pick, WaveformStreamID
 import obspy_lgsource as lg
 from obspy_lgsource.cli import main
 
+# Qt needs system libraries that pip does not bring. CI checks that they are there.
+pytest.importorskip("PyQt5.QtWidgets", exc_type=ImportError)
+
 
 @pytest.fixture(autouse=True)
 def home(tmp_path, monkeypatch):

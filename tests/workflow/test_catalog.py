@@ -145,7 +145,7 @@ class DiesOnce:
         return Client(str(self.root)).get_waveforms(*query)
 
 
-def test_a_dask_worker_that_is_killed_loses_nothing(example, tmp_path):
+def test_a_dask_worker_that_is_killed_loses_nothing(example, tmp_path, monkeypatch):
     from distributed import Client, LocalCluster
 
     stream, inventory, catalog = example
@@ -153,6 +153,8 @@ def test_a_dask_worker_that_is_killed_loses_nothing(example, tmp_path):
     options = {"threads_per_worker": 1, "dashboard_address": None, "host": "127.0.0.1"}
     with LocalCluster(n_workers=2, **options) as cluster, Client(cluster) as client:
         results = catalog.invert_source_q(DiesOnce(tmp_path), inventory, executor=client)
+        monkeypatch.chdir(tmp_path)  # the workers stay where they were started
+        assert catalog.invert_source_q("2003", inventory, executor=client)[2].paths
     assert (tmp_path / "died").exists()
     assert results == expected
 
