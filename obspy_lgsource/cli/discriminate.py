@@ -5,7 +5,6 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from ..errors import Failure
 from ..settings import RULES
 from .invert import USAGE
 from .options import (
@@ -18,10 +17,6 @@ from .options import (
 )
 
 _FIXED = ("phase", "source", "components", "sharpness")  # by the recipe of the boundaries
-_TESTS = ("M0-mb", "Pn/Lg", "Pg/Lg")
-_HEADER = f"{'origin time':<21}{'source':<12}{'P(explosion)':<14}" + "".join(
-    f"{n:<16}" for n in _TESTS
-)
 
 
 def add_commands(commands: Any) -> None:
@@ -51,38 +46,23 @@ def add_commands(commands: Any) -> None:
     parser.add_argument("--region", default="your own events", help="A name for where they hold.")
 
 
-def _row(result: Any) -> str:
-    if isinstance(result, Failure):
-        return str(result).partition("\n")[0].rstrip(":")
-    rows = dict(result.headline())
-    margins = "".join(f"{rows.get(f'{name} margin', '-'):<16}" for name in _TESTS)
-    return f"{result.event.label:<21}{result.label:<12}{rows.get('P(explosion)', '-'):<14}{margins}"
-
-
 def _draw(event: Any, result: Any, name: Callable[[str], Path]) -> None:
     result.plot(outfile=name("discrimination"))
 
 
 def _discriminate(options: argparse.Namespace) -> int:
     from ..io.discrimination import store_discrimination
-    from ..workflow.catalog import CatalogRun
-    from ..workflow.discriminate import discriminations, load_boundaries
+    from ..workflow.discriminate import TABLE_HEADER, discriminations, load_boundaries, table_row
     from ..workflow.inputs import resolve_settings
     from . import session
     from .writer import Writer
 
     settings = resolve_settings(**setting_keywords(options))
     boundaries = load_boundaries(options.boundaries)
-    session.check_outputs(options)
-    inputs = session.open_inputs(options)
-    resume = session.resume_file(options, inputs)
-    with session.open_executor(options) as executor:
-        run = CatalogRun(
-            inputs.catalog, inputs.archive, inputs.inventory, settings, executor, resume, True
-        )
-        writer = Writer(options, inputs, store_discrimination, _HEADER, _row, _draw)
+    with session.open_run(options, settings) as (inputs, run):
+        writer = Writer(options, inputs, store_discrimination, TABLE_HEADER, table_row, _draw)
         status = writer.write(discriminations(run, boundaries))
-    session.finish_resume(options, resume, run.resumed, status)
+    session.finish_resume(options, inputs, run.resumed, status)
     return status
 
 

@@ -59,20 +59,13 @@ def add_inversion_options(parser: argparse.ArgumentParser) -> Any:
 def run_inversion(options: argparse.Namespace, finish: Callable[[Any], None] | None = None) -> int:
     """Invert and write. ``finish`` is given the Results, which are then kept in memory."""
     from ..io.quakeml import store_result
-    from ..workflow.catalog import CatalogRun
     from ..workflow.inputs import resolve_settings
     from ..workflow.results import TABLE_HEADER, Results, table_row
     from . import session
     from .writer import Writer
 
     settings = resolve_settings(**setting_keywords(options))
-    session.check_outputs(options)
-    inputs = session.open_inputs(options)
-    resume = session.resume_file(options, inputs)
-    with session.open_executor(options) as executor:
-        run = CatalogRun(
-            inputs.catalog, inputs.archive, inputs.inventory, settings, executor, resume, True
-        )
+    with session.open_run(options, settings) as (inputs, run):
         outcomes: Any = run.inversions(options.joint, options.anchor, options.reference_stations)
         if finish:
             outcomes = Results(outcomes)
@@ -82,7 +75,7 @@ def run_inversion(options: argparse.Namespace, finish: Callable[[Any], None] | N
         status = Writer(options, inputs, store, TABLE_HEADER, table_row, draw).write(outcomes)
     if finish and outcomes.successes:
         finish(outcomes)
-    session.finish_resume(options, resume, run.resumed, status)
+    session.finish_resume(options, inputs, run.resumed, status)
     return status
 
 

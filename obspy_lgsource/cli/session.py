@@ -18,6 +18,8 @@ from ..io.inputs import find_files
 from ..io.services import fdsn_client
 from ..io.table_times import parse_time
 from ..measure.origin import make_event
+from ..settings import Settings
+from ..workflow.catalog import CatalogRun
 from ..workflow.inputs import find_inventory, header_events, open_archive
 
 _SCHEDULER_TIMEOUT_S = 10
@@ -64,7 +66,22 @@ def _event_from_options(options: argparse.Namespace) -> Any:
 
 
 @contextlib.contextmanager
-def open_executor(options: argparse.Namespace) -> Iterator[Any]:
+def open_run(
+    options: argparse.Namespace, settings: Settings
+) -> Iterator[tuple[Inputs, CatalogRun]]:
+    """Check the outputs, open the inputs, and keep the workers for as long as the block lasts."""
+    check_outputs(options)
+    inputs = open_inputs(options)
+    resume = _resume_file(options, inputs)
+    with _open_executor(options) as executor:
+        run = CatalogRun(
+            inputs.catalog, inputs.archive, inputs.inventory, settings, executor, resume, True
+        )
+        yield inputs, run
+
+
+@contextlib.contextmanager
+def _open_executor(options: argparse.Namespace) -> Iterator[Any]:
     """A Dask client, a process pool, or None."""
     if options.jobs < 1:
         raise LgSourceError("--jobs must be at least 1.")
@@ -101,7 +118,7 @@ def _end_with_parent() -> None:
     threading.Thread(target=watch, args=(multiprocessing.parent_process(),), daemon=True).start()
 
 
-def resume_file(options: argparse.Namespace, inputs: Inputs) -> Path | None:
+def _resume_file(options: argparse.Namespace, inputs: Inputs) -> Path | None:
     """The file that was named, or one beside the output."""
     if options.resume:
         return Path(options.resume)
@@ -139,10 +156,9 @@ def is_csv(name: str) -> bool:
     return name.lower().endswith(".csv")
 
 
-def finish_resume(
-    options: argparse.Namespace, path: Path | None, resumed: int, status: int
-) -> None:
+def finish_resume(options: argparse.Namespace, inputs: Inputs, resumed: int, status: int) -> None:
     """Say what was resumed, and remove a default resume file that is no longer needed."""
+    path = _resume_file(options, inputs)
     if resumed:
         print(f"{resumed} events were already finished in {path}")
     if path and not options.resume and status == 0:

@@ -42,7 +42,7 @@ def on_bands(stations: tuple[StationSpectrum, ...], model: Model, scatter: float
 
     ``scatter`` scales the error of each station's level.
     """
-    measured = [_band_means(station) for station in stations]
+    measured = [band_means(station) for station in stations]
     first = min(numbers[0] for numbers, _ in measured)
     count = max(numbers[-1] for numbers, _ in measured) - first + 1
     frequency = band_frequency(np.arange(first, first + count))
@@ -78,7 +78,8 @@ def on_bands(stations: tuple[StationSpectrum, ...], model: Model, scatter: float
     )
 
 
-def _band_means(station: StationSpectrum) -> tuple[Array, Array]:
+def band_means(station: StationSpectrum) -> tuple[Array, Array]:
+    """The numbers of the usable bands, and ln of the root mean square amplitude in each."""
     numbers = band_number(station.frequency[station.usable])
     amplitude = station.amplitude[station.usable]
     if (numbers[1:] > numbers[:-1]).all():

@@ -9,6 +9,7 @@ from ..errors import LgSourceError
 from ..inversion import Inversion
 from ..physics.geometry import separation_km, unit_vectors
 from ..physics.moment import MW_PER_LN_M0, moment_magnitude
+from ..physics.phases import THIN_CRUST_KM
 from ..spectra import Spectra
 from . import posterior
 from .levels import noise_decibels
@@ -17,7 +18,6 @@ from .model import Model
 _CORNER_SIGMA = 0.5  # in ln fc; stress drop is then uncertain 4.5 times
 _LARGE_MW = 5.0  # from here on, the plateau is rarely seen above 0.2 Hz
 _TOO_LARGE_MW = 6.5  # a 20 km rupture is no point at 100 km, and its corner is out of reach
-_CRUST_KM = 30.0  # the thinner continental crusts end here
 _POSSIBLE_MW = (-0.5, 9.7)  # nothing smaller is heard at regional distance
 _SLID_SIGMAS = 2.0  # of the default method
 _CATALOG_GAP = 1.3  # ML and mb rarely stray further from Mw
@@ -101,7 +101,7 @@ def _range_of_method(result: Inversion, model: Model) -> list[str]:
             "Mw may be low by more than its error."
         )
     depth = result.event.depth_km
-    if depth is not None and depth > _CRUST_KM:
+    if depth is not None and depth > THIN_CRUST_KM:
         texts.append(
             f"At a depth of {depth:.0f} km the source may be below the crust, where it excites "
             f"less {result.phase} than assumed, and Mw comes out too low."

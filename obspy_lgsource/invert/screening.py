@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..physics import Array
+from ..physics.phases import DISTINCT_LG
 from ..spectra import Rejection, Spectra, StationSpectrum
 from .filtered_bands import without_filtered_bands
 from .levels import (
@@ -26,9 +27,7 @@ _ODD_LEVEL = {"Lg": math.log(5.0), "other": math.log(15.0)}  # worth a warning
 # basins and on coasts. So it can confirm a smaller error of gain than the signal alone.
 _ODD_NOISE, _ALIKE = math.log(5.5), math.log(3.5)
 _BLOCKED_DEFICIT = math.log(3.0)
-# Lg over the coda before it: mostly 0.4-1.1 across oceanic crust and 1.3-8 on land, with good land
-# stations down to 0.8. So it raises suspicion, and the level decides.
-_DISTINCT, _ABSENT = 1.3, 0.65
+_ABSENT = 0.65  # Lg over the coda before it, under that of any good land station
 _SMALL_BESIDE_P = 0.2  # Lg over P; even explosions give 0.4 and more on land
 _SMALL_BESIDE_OTHERS = 0.3  # the same ratio, over that of the event's other stations
 
@@ -62,8 +61,8 @@ def _compare(stations: list[StationSpectrum], model: Model, warnings: list[str])
     heard = np.array([station.usable.any() for station in stations])
     contrast = np.array([s.contrast if s.contrast is not None else np.inf for s in stations])
     over_p = np.array([s.over_p if s.over_p is not None else np.nan for s in stations])
-    distinct = heard & (contrast >= _DISTINCT) & ~(over_p < _SMALL_BESIDE_P)
-    absent = (contrast < _ABSENT) | ((contrast < _DISTINCT) & (over_p < _SMALL_BESIDE_P))
+    distinct = heard & (contrast >= DISTINCT_LG) & ~(over_p < _SMALL_BESIDE_P)
+    absent = (contrast < _ABSENT) | ((contrast < DISTINCT_LG) & (over_p < _SMALL_BESIDE_P))
     if not distinct.any():
         if absent[heard].all():
             return [
@@ -154,7 +153,7 @@ class _Evidence:
         both &= np.abs(deviation - noise) < _ALIKE + doubt
         wrong = self.heard & ((np.abs(deviation) > limit) | both)
         # It moves P too, so it leaves Lg over P as it is at the other stations.
-        suspect = ~both & (self.absent | ((self.contrast < _DISTINCT) & (-deviation < limit)))
+        suspect = ~both & (self.absent | ((self.contrast < DISTINCT_LG) & (-deviation < limit)))
         deficit = _BLOCKED_DEFICIT + doubt * ~self.lacks_lg
         weak = (suspect | self.lacks_lg) & (-deviation > deficit)
         rejections = []

@@ -3,13 +3,13 @@
 from typing import Any
 
 from ..event_info import is_explosion_type
-from ..monitoring.boundaries import MOMENT, RATIOS
+from ..monitoring.boundaries import DISCRIMINANTS
 from ..monitoring.discrimination import Discrimination
 from . import extra
 from .quakeml import comment, id_prefix, replace_elements
 
 _SECTION = "discrimination"
-_STEMS = {name: name.lower().replace("-", "_").replace("/", "_") for name in (MOMENT, *RATIOS)}
+_STEMS = {name: name.lower().replace("-", "_").replace("/", "_") for name in DISCRIMINANTS}
 CSV_COLUMNS = (
     "label",
     "explosion_probability",

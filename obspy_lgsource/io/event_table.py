@@ -13,6 +13,7 @@ from obspy.core.event.header import EventType
 from .. import limits
 from ..errors import LgSourceError
 from ..measure.origin import add_magnitude, make_event
+from ..text import printable
 from .atomic import FileName
 from .inputs import read_text
 from .table_header import LOCAL_TIME, Header, find_header, split, words_of
@@ -177,11 +178,9 @@ def _event(row: dict[str, str], header: Header, day_first: bool | None, zone: st
         if column in row:
             named = row.get("magnitude_type") if column == "magnitude" else column
             if _MAGNITUDES[0] < (value := _number(row, column)[0]) < _MAGNITUDES[1]:
-                add_magnitude(event, value, named and _printable(named)[:32])
+                add_magnitude(event, value, named and printable(named)[:32])
     if "name" in row:
-        event.event_descriptions.append(
-            EventDescription(_printable(row["name"]), "earthquake name")
-        )
+        event.event_descriptions.append(EventDescription(printable(row["name"]), "earthquake name"))
     return event
 
 
@@ -192,7 +191,3 @@ def event_type(text: str) -> str | None:
     if kind in EventType:
         return kind
     return "explosion" if "explosion" in kind or "blast" in kind else None
-
-
-def _printable(text: str) -> str:
-    return "".join(c if c.isprintable() else " " for c in text)

@@ -2,7 +2,6 @@
 
 import io
 import logging
-import os
 import re
 import tempfile
 import warnings
@@ -20,7 +19,7 @@ from ..measure.origin import make_event
 from .atomic import FileName
 from .catalog_file import is_quakeml
 from .event_table import event_type, is_table, read_table
-from .inputs import find_files, head, listed, literal, named_alone, parse_xml, read_text
+from .inputs import find_files, head, listed, literal, name_list, named_alone, parse_xml, read_text
 
 _log = logging.getLogger(__name__)
 _SHOWN_WARNINGS = 5  # of ObsPy's, which say what it skipped
@@ -29,7 +28,7 @@ _PYROCKO = re.compile(r"^(--- !pf\.Event|(name|time|latitude) += )", re.M)
 
 def read_events(names: FileName | list[FileName]) -> Any:
     """A Catalog from QuakeML, ObsPy's other formats, Pyrocko event files or CSV tables."""
-    names = names if isinstance(names, str | os.PathLike) else list(names)
+    names = name_list(names)
     files, named = find_files(names), named_alone(names)
     catalogs, faults = [], []
     for path in files:

@@ -36,10 +36,15 @@ def is_paths(value: Any) -> bool:
     return isinstance(value, str | os.PathLike)
 
 
+def name_list(names: FileName | Iterable[FileName]) -> list[FileName]:
+    """One name or many, as a list."""
+    return [names] if isinstance(names, str | os.PathLike) else list(names)
+
+
 def find_files(names: FileName | Iterable[FileName]) -> list[Path]:
     """The files behind names, folders and patterns, each once. Hidden ones in folders are skipped."""
     found: dict[Path, Path] = {}
-    for name in [names] if isinstance(names, str | os.PathLike) else names:
+    for name in name_list(names):
         try:
             path = Path(name).expanduser()
             patterned = not path.exists()
@@ -78,13 +83,12 @@ def _walk(folder: Path) -> list[Path]:
 
 def named_alone(names: FileName | Iterable[FileName]) -> set[Path]:
     """The files that were named one by one, and not found in a folder or by a pattern."""
-    listed = [names] if isinstance(names, str | os.PathLike) else names
-    return {path for name in listed if (path := Path(name).expanduser()).is_file()}
+    return {path for name in name_list(names) if (path := Path(name).expanduser()).is_file()}
 
 
 def listed(names: FileName | Iterable[FileName]) -> str:
     """Some file names, for a message."""
-    texts = [os.fspath(n) for n in ([names] if isinstance(names, str | os.PathLike) else names)]
+    texts = [os.fspath(n) for n in name_list(names)]
     more = f" and {len(texts) - _LISTED_FILES} more" * (len(texts) > _LISTED_FILES)
     return ", ".join(texts[:_LISTED_FILES]) + more
 

@@ -4,7 +4,6 @@ import contextlib
 import functools
 import io
 import logging
-import os
 import re
 import warnings
 from collections.abc import Callable, Iterable
@@ -18,7 +17,7 @@ from obspy.core.inventory import Network, Station
 from ..errors import LgSourceError
 from ..measure.headers import wrap
 from .atomic import FileName
-from .inputs import find_files, head, listed, literal, parse_xml, read_text
+from .inputs import find_files, head, listed, literal, name_list, parse_xml, read_text
 from .pole_zero import is_pole_zero, read_pole_zero
 
 _log = logging.getLogger(__name__)
@@ -34,7 +33,7 @@ _RESP = re.compile(r"^B05[0-9]F\d\d", re.M)
 
 def read_inventory(names: FileName | Iterable[FileName]) -> Any:
     """One Inventory from files, folders and patterns. Other files among them are passed over."""
-    names = names if isinstance(names, str | os.PathLike) else list(names)
+    names = name_list(names)
     inventory = scan_for_responses(find_files(names), thorough=True)
     if inventory is None:
         raise LgSourceError(

@@ -10,6 +10,7 @@ from obspy import UTCDateTime
 
 from ..errors import LgSourceError
 from ..measure.origin import read_target
+from ..text import printable
 from . import discrimination, rayleigh
 from .atomic import write_text
 from .quakeml import stored_results
@@ -94,7 +95,7 @@ def _cell(value: Any) -> Any:
     if isinstance(value, float):
         return f"{value:.7g}"
     if isinstance(value, str):
-        value = "".join(c if c.isprintable() else " " for c in value)
+        value = printable(value)
         # A spreadsheet would run such text as a formula; in many countries it also splits at ";".
         value = value.replace(";", ",")
         return f"'{value}" if value.lstrip().startswith(("=", "+", "-", "@")) else value

@@ -14,6 +14,7 @@ from ..inversion import Inversion, Path
 from ..measure.origin import OUR_ID_PREFIX
 from ..physics.phases import PHASES
 from ..spectra import StationSpectrum
+from ..text import printable
 from . import extra
 
 _log = logging.getLogger(__name__)
@@ -96,8 +97,7 @@ def store_result(event: Any, result: Inversion, set_preferred: bool = False) -> 
 
 def comment(prefix: str, text: str) -> Any:
     """An event comment, which programs that drop extras still keep."""
-    printable = "".join(c if c.isprintable() else "?" for c in text)
-    return quakeml.Comment(resource_id=f"{prefix}comment", text=printable)
+    return quakeml.Comment(resource_id=f"{prefix}comment", text=printable(text, "?"))
 
 
 def waveform_id(channel: str) -> Any:

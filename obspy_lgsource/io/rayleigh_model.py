@@ -10,6 +10,7 @@ import numpy as np
 
 from ..errors import LgSourceError, SettingError, suggestion
 from ..rayleigh.structure import BUILT_IN, Structure, built_in, from_rows
+from ..text import printable
 from .inputs import read_text
 
 # What a column's name begins with, once all but its letters are gone.
@@ -43,8 +44,7 @@ def read_source_model(model: Any) -> tuple[str, Structure]:
             f"source_model {str(model)!r} is neither a file nor built in. "
             + suggestion(str(model), BUILT_IN)
         )
-    printable = "".join(c if c.isprintable() else " " for c in path.name)
-    return printable, from_rows(_rows(read_text(path), path), f"The source model {path}")
+    return printable(path.name), from_rows(_rows(read_text(path), path), f"The source model {path}")
 
 
 def _cells(line: str) -> list[str]:

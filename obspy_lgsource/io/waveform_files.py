@@ -1,7 +1,6 @@
 """Waveform files, indexed by their headers and read only when an event needs them."""
 
 import logging
-import os
 import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -17,7 +16,7 @@ from ..measure.request import Request
 from ..spectra import Rejection
 from .archive import Fetched, Part, TimeIndex
 from .atomic import FileName
-from .inputs import find_files, head, listed, literal, read_text
+from .inputs import find_files, head, listed, literal, name_list, read_text
 from .inventory import holds_responses, is_seed_volume
 
 _log = logging.getLogger(__name__)
@@ -91,7 +90,7 @@ class FileArchive(TimeIndex):
         self.skipped: list[Path] = []
         self.origin_headers: list[Any] = []  # of SAC files, which can stand in for a catalog
         self._files: list[tuple[Path, str]] = []
-        names = names if isinstance(names, str | os.PathLike) else list(names)
+        names = name_list(names)
         headers = []
         for path in find_files(names):
             for trace in self._headers(path):

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..physics import Array
+from ..physics.phases import DISTINCT_LG
 from .filtering import fast_length, tapered
 from .glitches import curvature_of, without_glitches
 from .record import Record
@@ -22,7 +23,6 @@ _LATE_BURST = 2.2  # in amplitude; within one Lg train the envelope varies by le
 _STILL_LOUD = 0.7  # Lg has decayed below this share of its peak by the end of its window
 _ABOVE_CODA = 1.5  # more than steady noise varies
 _COARSE_HZ = 10.0  # samples a second, at which local noise of higher pitch is not stressed
-_CLEAR = 1.3  # Lg over the coda before it, above which no path is taken as blocked
 _EARLY_RISE = 5.0  # likewise, between parts of the noise window
 _EARLY_SHARE = 0.1  # of the signal: P is about a third of Lg, and weaker events do no harm
 
@@ -50,7 +50,7 @@ def inspect_lg(record: Record, windows: Windows, order: int, marked: bool) -> Lg
         *_envelope_power(samples, record.time(low), record.delta, order), windows
     )
     # A spike outside the window looks like strong P or a late arrival. It is sought only then.
-    clear = (shape.contrast or 0) > _CLEAR and (shape.over_p or 0) > 1 > (shape.later or 0)
+    clear = (shape.contrast or 0) > DISTINCT_LG and (shape.over_p or 0) > 1 > (shape.later or 0)
     if not clear and (mended := without_glitches(samples)) is not samples:
         shape, peak_time = _shape(
             *_envelope_power(mended, record.time(low), record.delta, order), windows

@@ -15,7 +15,7 @@ from ..physics.sources import earthquake
 from ..physics.spreading import cylindrical
 from ..settings import Settings
 from ..spectra import Rejection, Spectra, StationSpectrum
-from .metadata import Metadata, station_name
+from .metadata import Metadata, by_station
 from .origin import Target, header_disagrees, sac_picks
 from .station import Hints, Job, locate, measure_station
 from .unusable import Unusable
@@ -39,9 +39,7 @@ def measure_event(
     progress: Progress | None = None,
 ) -> Spectra:
     """Measure every station. The result may hold no usable one."""
-    stations: dict[str, list[Any]] = defaultdict(list)
-    for trace in traces:
-        stations[station_name(trace.stats)].append(trace)
+    stations = by_station(traces)
     limits.check_limit(len(stations), limits.MAX_STATIONS, "stations", "Select fewer.")
     job = Job(target.event, metadata, settings)
     spectra = _measure(stations, target, job, progress)

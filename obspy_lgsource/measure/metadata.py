@@ -37,6 +37,14 @@ def station_name(stats: Any) -> str:
     return f"{stats.network}.{stats.station}"
 
 
+def by_station(traces: Iterable[Any]) -> dict[str, list[Any]]:
+    """Traces under their station's name, in the order given."""
+    stations: dict[str, list[Any]] = {}
+    for trace in traces:
+        stations.setdefault(station_name(trace.stats), []).append(trace)
+    return stations
+
+
 class Metadata:
     """An inventory, indexed once so that each look-up costs the same however large it is."""
 

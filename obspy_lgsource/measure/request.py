@@ -7,10 +7,10 @@ import numpy as np
 from ..physics.geometry import separation_km, unit_vectors
 from ..settings import Settings
 from ..spectra import Rejection
+from .components import data_span
 from .event import marks_for
 from .metadata import Metadata
 from .origin import Target
-from .station import data_span
 from .unusable import Unusable
 from .windows import Marks, plan_windows
 

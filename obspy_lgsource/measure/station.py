@@ -12,7 +12,7 @@ from ..physics.bands import band_number
 from ..physics.phases import travel_time
 from ..settings import Settings
 from ..spectra import StationSpectrum
-from .components import SHORT_NOISE_S, Channel, Undecided, data_span, odd_horizontal, read_channel
+from .components import SHORT_NOISE_S, Channel, Undecided, odd_horizontal, read_channel
 from .envelope import LgShape, arrives_early, inspect_lg
 from .glitches import longest_run
 from .metadata import Metadata, station_name
@@ -20,8 +20,6 @@ from .power import Bins, choose_bins, signal_and_noise_power
 from .sensors import Pieces, Sensor, find_sensors
 from .unusable import Unusable
 from .windows import Marks, Windows, plan_windows
-
-__all__ = ["Hints", "Job", "check_distance", "data_span", "locate", "measure_station"]
 
 _FEWEST_BANDS = 4  # more than an octave: fewer can pass the noise test by chance
 
@@ -50,18 +48,16 @@ def locate(event: EventInfo, latitude: float, longitude: float) -> tuple[float, 
     return metres / 1e3, azimuth
 
 
-def check_distance(distance_km: float, settings: Settings) -> None:
+def check_distance(distance_km: float, nearest_km: float, farthest_km: float) -> None:
     """Raise Unusable outside the range of distances."""
-    if distance_km < settings.min_distance_km:
-        raise Unusable(
-            "too_close", f"{distance_km:.0f} km is under {settings.min_distance_km:g} km"
-        )
-    if distance_km > settings.max_distance_km:
-        raise Unusable("too_far", f"{distance_km:.0f} km is beyond {settings.max_distance_km:g} km")
+    if distance_km < nearest_km:
+        raise Unusable("too_close", f"{distance_km:.0f} km is under {nearest_km:g} km")
+    if distance_km > farthest_km:
+        raise Unusable("too_far", f"{distance_km:.0f} km is beyond {farthest_km:g} km")
 
 
 def measure_station(
-    traces: list[Any], marks: Marks, job: Job, notes: list[str], hints: Hints | None = None
+    traces: list[Any], marks: Marks, job: Job, notes: list[str], hints: Hints
 ) -> StationSpectrum:
     """The station's spectrum, or Unusable. What was assumed or passed over goes into ``notes``.
 
@@ -70,7 +66,7 @@ def measure_station(
     event, settings = job.event, job.settings
     latitude, longitude = _coordinates(traces, job, notes)
     distance, azimuth = locate(event, latitude, longitude)
-    check_distance(distance, settings)
+    check_distance(distance, settings.min_distance_km, settings.max_distance_km)
     depth = event.working_depth_km
     windows = plan_windows(settings, distance, depth, marks, notes, job.extra_seconds)
 
@@ -116,8 +112,7 @@ def measure_station(
         )
         if usable.any():
             notes += sensor_notes + _remarks(channels, windows, settings)
-            if hints is not None:
-                hints.later, hints.doubt = shape.later, odd if isinstance(odd, Undecided) else None
+            hints.later, hints.doubt = shape.later, odd if isinstance(odd, Undecided) else None
             return spectrum
         under_noise = under_noise or spectrum
     # A better sensor's fault says more than the noise of a worse one.

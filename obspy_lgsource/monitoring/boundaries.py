@@ -12,6 +12,7 @@ from ..physics import Array
 from ..physics.scaling import SCALINGS
 
 MOMENT, RATIOS = "M0-mb", ("Pn/Lg", "Pg/Lg")
+DISCRIMINANTS = (MOMENT, *RATIOS)
 _LEAST_SCATTER = 0.1  # in log10: a few events can agree better than any region does
 _LEAST_MB_RANGE = 1.0  # over less, a slope cannot be told from the scatter
 
@@ -35,7 +36,7 @@ class Boundary:
     spreading: str | None = None  # the law for which it holds, if not the usual one
 
     def __post_init__(self) -> None:
-        if self.name not in (MOMENT, *RATIOS) or self.scatter <= 0 or self.separation < 0:
+        if self.name not in DISCRIMINANTS or self.scatter <= 0 or self.separation < 0:
             raise ValueError(f"the boundary {self.name!r} is not possible")
 
     def margin(self, value: float, mb: float | None) -> float:
@@ -80,7 +81,7 @@ class Boundaries:
 
     def __str__(self) -> str:
         rows = [f"{'':<7}{'boundary':<28}{'separation':>10}{'scatter':>9}  region"]
-        for line in (self[name] for name in (MOMENT, *RATIOS)):
+        for line in (self[name] for name in DISCRIMINANTS):
             formula = f"log ratio = {line.intercept:.2f}"
             if line.name == MOMENT:
                 formula = f"log M0 = {line.intercept:.2f} + {line.slope:.2f} mb"

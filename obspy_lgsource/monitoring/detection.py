@@ -52,9 +52,9 @@ class ThresholdMap:
 
     def plot(self, **options: Any) -> "Figure":
         """Draw the map. ``outfile=`` saves the figure."""
-        from ..plot.detection import plot_map
+        from ..plot.figures import plot
 
-        return plot_map(self, **options)
+        return plot(self, "map", **options)
 
     def __repr__(self) -> str:
         return f"<{self}>"
@@ -158,9 +158,9 @@ class Detection:
 
     def plot(self, **options: Any) -> "Figure":
         """Draw the noise under predicted spectra, and each station's threshold against distance."""
-        from ..plot.detection import plot_stations
+        from ..plot.figures import plot
 
-        return plot_stations(self, **options)
+        return plot(self, "thresholds", **options)
 
     def _log_gain(self, station: str, distance_km: float) -> Array:
         """ln of signal over noise for a unit moment rate."""

@@ -85,7 +85,7 @@ class Discrimination(ComparedByValue):
     @property
     def spectra(self) -> dict[str, Spectra]:
         """The spectra of each phase that had a usable station."""
-        measured = (self.fit.spectra, *self.others) if self.fit else self.others
+        measured = (self.fit.spectra, *self.others) if self.fit else ()
         return {spectra.settings.phase: spectra for spectra in measured}
 
     def margin(self, name: str) -> Discriminant | None:

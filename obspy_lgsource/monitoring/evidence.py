@@ -10,6 +10,7 @@ from ..invert.cautions import usable_band
 from ..invert.model import Model
 from ..physics import Array
 from ..physics.attenuation import log_loss
+from ..physics.phases import DISTINCT_LG, THIN_CRUST_KM
 from ..physics.scaling import SCALINGS
 from ..records import to_plain
 from ..spectra import Spectra
@@ -28,12 +29,10 @@ _SMALLEST_CALIBRATED_M0 = 3e14
 _STATION_SCATTER = {"Pn": 0.35, "Pg": 0.2}  # in log10; the usual spread within one event
 _PRIOR_STATIONS = 3  # the weight of that spread against the event's own
 _MEDIAN_OVER_MEAN_ERROR = 1.25
-_DISTINCT_LG = 1.3  # over the coda before it; blocked paths give 1.1 or less
 _WEAK_PN_OVER_SN = 0.8  # explosions give more than 1, and earthquakes mostly less than 0.6
 # An explosion's P corner is four times its Lg corner, so its ratio climbs into the band: about six
 # times, by Xie's scalings. Lg that is merely small raises the ratio at low frequency too.
 _LEAST_RISE = 2.5
-_CRUST_KM = 30.0
 
 
 class NotMeasured(Exception):
@@ -143,10 +142,10 @@ def measure_moment(fit: Inversion, doubt: str | None) -> Measurement:
 def weak_lg(fit: Inversion, others: Mapping[str, Spectra]) -> str | None:
     """Why Lg may be small for another cause than an explosion. That would mislead every test."""
     depth = fit.event.depth_km
-    if depth is not None and depth > _CRUST_KM:
+    if depth is not None and depth > THIN_CRUST_KM:
         return f"a source {depth:.0f} km deep excites little Lg"
     contrasts = [s.contrast for s in fit.spectra if s.contrast is not None]
-    if contrasts and np.median(contrasts) < _DISTINCT_LG:
+    if contrasts and np.median(contrasts) < DISTINCT_LG:
         return "Lg hardly stands out of the coda before it, and may be partly blocked"
     pn, sn = others.get("Pn"), others.get("Sn")
     # Pn and Sn share a path in the mantle, so their ratio needs no correction.

@@ -74,9 +74,9 @@ class PnSpreading(ComparedByValue):
 
     def plot(self, **options: Any) -> "Figure":
         """Draw G against distance and frequency. ``outfile=`` saves the figure."""
-        from ..plot.pn_spreading import plot
+        from ..plot.figures import plot
 
-        return plot(self, **options)
+        return plot(self, "spreading", **options)
 
     def __repr__(self) -> str:
         (near, far), (low, high) = self.distance_km[[0, -1]], self.frequency_hz[[0, -1]]

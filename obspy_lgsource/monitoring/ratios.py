@@ -9,6 +9,7 @@ import numpy as np
 
 from ..errors import LgSourceError
 from ..inversion import Inversion
+from ..invert.banded import band_means
 from ..invert.model import Model
 from ..physics import Array
 from ..physics.attenuation import log_loss
@@ -61,19 +62,13 @@ class SpectralRatio(ComparedByValue):
         return f"<{self.numerator}/{self.denominator} of up to {self.count.max():.0f} records>"
 
 
-def _banded(station: StationSpectrum) -> tuple[Array, Array]:
-    numbers, index = np.unique(band_number(station.frequency[station.usable]), return_inverse=True)
-    power = np.bincount(index, station.amplitude[station.usable] ** 2) / np.bincount(index)
-    return numbers, np.log(power) / 2
-
-
 def station_ratios(numerator: Spectra, denominator: Spectra) -> list[StationRatio]:
     """The ratio at each station that has both phases on the same number of components."""
     below, ratios = {station.station: station for station in denominator}, []
     for upper in numerator:
         lower = below.get(upper.station)
         if lower is not None and len(lower.channels) == len(upper.channels):
-            (top_bands, top), (bottom_bands, bottom) = _banded(upper), _banded(lower)
+            (top_bands, top), (bottom_bands, bottom) = band_means(upper), band_means(lower)
             shared, i, j = np.intersect1d(top_bands, bottom_bands, return_indices=True)
             if shared.size:
                 ratios.append(

@@ -11,7 +11,7 @@ from ..errors import LgSourceError
 from ..event_info import EventInfo
 from ..inversion import Inversion
 from ..spectra import Rejection, Spectra
-from .boundaries import MOMENT, RATIOS, Boundaries, Boundary, CrossValidation, fit_boundary
+from .boundaries import DISCRIMINANTS, MOMENT, Boundaries, Boundary, CrossValidation, fit_boundary
 from .discrimination import Discriminant, Discrimination, Measurement
 from .evidence import NotMeasured, measure_moment, measure_ratio, weak_lg
 
@@ -86,7 +86,7 @@ def discriminate_spectra(
     """From the Lg fit and the other phases. ``missing`` says why a phase has no spectra."""
     doubt = weak_lg(fit, others)
     measurements, skipped = [], []
-    for name in (MOMENT, *RATIOS):
+    for name in DISCRIMINANTS:
         phase = name.partition("/")[0]
         try:
             if name == MOMENT:
@@ -153,7 +153,7 @@ def fit_boundaries(
     ]
     names = [
         name
-        for name in (MOMENT, *RATIOS)
+        for name in DISCRIMINANTS
         if all(
             sum(label == kind and bool(r.margin(name)) for r, label in known) >= _FEWEST_OF_A_KIND
             for kind in _LABELS

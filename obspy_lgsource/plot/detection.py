@@ -4,11 +4,9 @@ import math
 from typing import Any
 
 import numpy as np
-from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from ..monitoring.detection import Detection, ThresholdMap
-from .figures import render
 from .maps import draw_stations, dress_map
 from .style import (
     BLUE,
@@ -32,17 +30,8 @@ _SHOWN_KM = 500.0
 _LEAST_MW = "Least detectable $M_w$"
 
 
-def plot_stations(detection: Detection, **options: Any) -> Figure:
-    """What ``Detection.plot`` calls."""
-    return render(_draw_stations, detection, **options)
-
-
-def plot_map(thresholds: ThresholdMap, **options: Any) -> Figure:
-    """What ``ThresholdMap.plot`` calls."""
-    return render(_draw_map, thresholds, **options)
-
-
-def _draw_stations(figure: Any, detection: Detection) -> None:
+def draw_thresholds(figure: Any, detection: Detection) -> None:
+    """Noise under predicted spectra, and each station's threshold against distance."""
     figure.set_size_inches(10.5, 4.6)
     predictor, stations = detection.predictor, detection.noise.stations
     figure.suptitle(plain(str(predictor)), fontsize=11)
@@ -81,7 +70,8 @@ def _ratio(detection: Detection) -> str:
     return f"{detection.predictor.model.settings.min_snr:g}"
 
 
-def _draw_map(figure: Any, thresholds: ThresholdMap) -> None:
+def draw_map(figure: Any, thresholds: ThresholdMap) -> None:
+    """The least magnitude that the network detects."""
     figure.set_size_inches(7.4, 6.2)
     axes, detection = figure.subplots(), thresholds.detection
     latitudes, longitudes = thresholds.latitude_edges, thresholds.longitude_edges

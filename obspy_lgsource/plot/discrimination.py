@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ..io.discrimination import read_discrimination
-from ..monitoring.boundaries import DEFAULT, MOMENT, RATIOS, published_events
+from ..monitoring.boundaries import DEFAULT, DISCRIMINANTS, MOMENT, RATIOS, published_events
 from ..monitoring.discrimination import Discrimination
 from ..monitoring.evidence import LN10, paper_moment, source_ratios
 from ..monitoring.generic_ratios import REFERENCE_KM, generic_ratio
@@ -49,7 +49,7 @@ def _draw_populations(axes: Any, result: Discrimination) -> None:
 
 
 def _draw_margins(axes: Any, result: Discrimination) -> None:
-    names = (MOMENT, *RATIOS)
+    names = DISCRIMINANTS
     for row, name in enumerate(names):
         if (test := result.margin(name)) is None:
             axes.text(0.04, row, "not used", color=GREY, fontsize=SMALL, va="center")
@@ -129,7 +129,7 @@ def draw_discrimination(figure: Any, result: Discrimination) -> None:
 
 def report_table(events: Sequence[Any]) -> Markup:
     """The labels of all events that have one."""
-    names = ("source", "P(explosion)", *(f"{name} margin" for name in (MOMENT, *RATIOS)))
+    names = ("source", "P(explosion)", *(f"{name} margin" for name in DISCRIMINANTS))
     rows = []
     for number, result in enumerate(map(read_discrimination, events)):
         if result is not None:

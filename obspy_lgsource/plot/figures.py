@@ -32,23 +32,42 @@ KINDS = {
     "Discrimination": {"discrimination": "discrimination.draw_discrimination"},
     "SpectralRatio": {"ratio": "discrimination.draw_ratio"},
     "QMap": {"q_map": "maps.draw_q_map"},
+    "Detection": {"thresholds": "detection.draw_thresholds"},
+    "ThresholdMap": {"map": "detection.draw_map"},
+    "PnSpreading": {"spreading": "pn_spreading.draw_spreading"},
+    "RayleighMoment": {
+        "summary": "rayleigh.draw_summary",
+        "spectrum": "rayleigh.draw_spectrum",
+        "residuals": "rayleigh.draw_residuals",
+    },
+    "RayleighPath": {
+        "path": "rayleigh_path.draw_path",
+        "frequency_time": "rayleigh_path.draw_frequency_time",
+        "dispersion": "rayleigh_path.draw_dispersion",
+        "structure": "rayleigh_path.draw_structure",
+    },
+    "RayleighResults": {"against_lg": "rayleigh.draw_against_lg"},
 }
 
 
 def plot(subject: Any, kind: str, **options: Any) -> Figure:
     """Draw one of the kinds of figure that ``subject`` has."""
-    kinds = KINDS[type(subject).__name__]
-    if kind not in kinds:
-        raise LgSourceError(f"There is no figure {kind!r}. {suggestion(str(kind), kinds)}")
+    draw = drawing(subject, kind)
     if type(subject).__name__ == "Results":
         parts = {"sites": subject.calibration, "q_tradeoff": subject.tradeoff}
         subject = parts.get(kind, subject.successes)
         if not subject:
             raise LgSourceError(f"These results hold nothing for the figure {kind!r}.")
+    return render(draw, subject, **options)
+
+
+def drawing(subject: Any, kind: str) -> Callable[..., None]:
+    """The function that draws that kind of figure for ``subject``."""
+    kinds = KINDS[type(subject).__name__]
+    if kind not in kinds:
+        raise LgSourceError(f"There is no figure {kind!r}. {suggestion(str(kind), kinds)}")
     module, _, name = kinds[kind].partition(".")
-    return render(
-        getattr(importlib.import_module(f".{module}", __package__), name), subject, **options
-    )
+    return getattr(importlib.import_module(f".{module}", __package__), name)
 
 
 def render(

@@ -3,24 +3,18 @@
 from typing import Any
 
 import numpy as np
-from matplotlib.figure import Figure
 
 from ..monitoring.pn_integral import head_wave
 from ..monitoring.pn_law import PnSpreading
 from ..physics.spreading import mantle
-from .figures import render
 from .style import BLUE, FREQUENCY_LABEL, GREEN, GREY, INK, ORANGE, PURPLE, dress, legend
 
 _COLOURS = (BLUE, GREEN, ORANGE, PURPLE)
 _G_LABEL = "Spreading $G$ (1/m)"
 
 
-def plot(law: PnSpreading, **options: Any) -> Figure:
-    """What ``PnSpreading.plot`` calls."""
-    return render(_draw, law, **options)
-
-
-def _draw(figure: Any, law: PnSpreading) -> None:
+def draw_spreading(figure: Any, law: PnSpreading) -> None:
+    """G against distance and against frequency."""
     figure.set_size_inches(10, 4.4)
     figure.suptitle(f"Pn spreading: {law.model}", fontsize=11)
     left, right = figure.subplots(1, 2, sharey=True)

@@ -2,20 +2,16 @@
 
 import itertools
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
-from matplotlib.figure import Figure
 
-from ..errors import LgSourceError, suggestion
 from ..inversion import Inversion
 from ..io.quakeml import read_result
 from ..io.rayleigh import read_rayleigh
-from ..rayleigh.greens import RayleighPath
 from ..rayleigh.result import RayleighMoment
 from . import rayleigh_path
-from .figures import render
 from .html import Markup, facts, image, remarks, table, tag
 from .rayleigh_path import PERIOD_LABEL
 from .style import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, SKY, dress, legend, masked, plain
@@ -119,32 +115,6 @@ def draw_against_lg(figure: Any, pairs: Sequence[tuple[Inversion, RayleighMoment
     title = f"Rayleigh less Lg: {np.mean(rayleigh - lg):+z.2f} on average"
     dress(axes, "log $M_0$ (N m) from Lg", "log $M_0$ (N m) from Rayleigh waves", title)
     legend(axes, loc="upper left")
-
-
-_KINDS: dict[type, dict[str, Callable[..., None]]] = {
-    RayleighMoment: {
-        "summary": draw_summary,
-        "spectrum": draw_spectrum,
-        "residuals": draw_residuals,
-    },
-    RayleighPath: {
-        "path": rayleigh_path.draw_path,
-        "frequency_time": rayleigh_path.draw_frequency_time,
-        "dispersion": rayleigh_path.draw_dispersion,
-        "structure": rayleigh_path.draw_structure,
-    },
-    list: {"against_lg": draw_against_lg},
-}
-
-
-def plot(subject: Any, kind: str, **options: Any) -> Figure:
-    """Draw a result, a path, or a list of events with their results."""
-    kinds = _KINDS[type(subject)]
-    if kind not in kinds:
-        raise LgSourceError(f"There is no figure {kind!r}. {suggestion(str(kind), kinds)}")
-    if isinstance(subject, list) and not (subject := with_lg(subject)):
-        raise LgSourceError("No event has both moments. Run invert_source_q on the catalog too.")
-    return render(kinds[kind], subject, **options)
 
 
 def report_chapter(event: Any, figures: bool) -> Markup:

@@ -7,6 +7,7 @@ import numpy as np
 from matplotlib import ticker
 
 from ..physics import Array
+from ..text import printable
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
 BLUE, ORANGE, GREEN, RED, PURPLE, SKY = (
@@ -25,7 +26,7 @@ FREQUENCY_LABEL = "Frequency (Hz)"
 
 def plain(text: str) -> str:
     """A user's text, safe from being read as mathematics."""
-    return "".join(c if c.isprintable() else " " for c in text).replace("$", r"\$")
+    return printable(text).replace("$", r"\$")
 
 
 def dress(axes: Any, xlabel: str = "", ylabel: str = "", title: str = "") -> None:

@@ -77,7 +77,7 @@ class RayleighPath(ComparedByValue):
 
     def plot(self, kind: str = "path", **options: Any) -> "Figure":
         """Draw "path" (all four), "frequency_time", "dispersion" or "structure" (Vs and Q)."""
-        from ..plot.rayleigh import plot
+        from ..plot.figures import plot
 
         return plot(self, kind, **options)
 

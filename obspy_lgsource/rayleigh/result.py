@@ -94,7 +94,7 @@ class RayleighMoment(ComparedByValue):
 
     def plot(self, kind: str = "summary", **options: Any) -> "Figure":
         """Draw "summary" (both), "spectrum" or "residuals". Each of ``paths`` has figures too."""
-        from ..plot.rayleigh import plot
+        from ..plot.figures import plot
 
         return plot(self, kind, **options)
 

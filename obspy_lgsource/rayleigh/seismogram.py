@@ -7,12 +7,13 @@ import numpy as np
 
 from ..event_info import EventInfo
 from ..measure.damage import check_signal
+from ..measure.filtering import detrended
 from ..measure.glitches import longest_run
 from ..measure.instrument import Instrument
 from ..measure.metadata import Metadata, station_name
 from ..measure.record import Record, assemble
 from ..measure.sensors import find_sensors
-from ..measure.station import locate
+from ..measure.station import check_distance, locate
 from ..measure.unusable import Unusable
 from ..measure.windows import Span
 from ..physics import Array
@@ -88,10 +89,7 @@ def read_station(
         raise Unusable("no_vertical", "it has no vertical channel")
     latitude, longitude = metadata.coordinates(verticals[0][0].stats, event.time, notes)
     distance, azimuth = locate(event, latitude, longitude)
-    if distance < options.min_distance_km:
-        raise Unusable("too_close", f"{distance:.0f} km is under {options.min_distance_km:g} km")
-    if distance > options.max_distance_km:
-        raise Unusable("too_far", f"{distance:.0f} km is beyond {options.max_distance_km:g} km")
+    check_distance(distance, options.min_distance_km, options.max_distance_km)
 
     faults = []
     for pieces in verticals:
@@ -188,10 +186,7 @@ def _displacement(
     samples = 1 << int(1.5 * data_span(distance_km).length / DELTA).bit_length()
     frequency = np.fft.rfftfreq(samples, DELTA)
     time = record.delta * np.arange(record.data.size)
-    centred = time - time.mean()
-    data = (
-        record.data - record.data.mean() - centred * (centred @ record.data) / (centred @ centred)
-    )
+    data = detrended(record.data)
     data *= np.sin(np.pi / 2 * np.minimum(np.minimum(time, time[::-1]) / _TAPER_S, 1)) ** 2
     counts = np.zeros(frequency.size, dtype=complex)
     found = np.fft.rfft(data, round(samples * DELTA / record.delta))[: frequency.size]

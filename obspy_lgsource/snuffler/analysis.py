@@ -199,7 +199,7 @@ def _in_range(distances: dict[str, float], settings: Settings) -> dict[str, floa
     kept = {}
     for name, distance in distances.items():
         try:
-            check_distance(distance, settings)
+            check_distance(distance, settings.min_distance_km, settings.max_distance_km)
         except Unusable:
             continue
         kept[name] = distance

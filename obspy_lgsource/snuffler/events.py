@@ -14,6 +14,7 @@ from ..io.events import from_pyrocko
 from ..io.quakeml import id_prefix, is_ours, read_review
 from ..measure.origin import choose_origin
 from ..physics.phases import PHASES
+from ..text import printable
 from .analysis import Outcome
 from .markers import Codes, Markers, saved_window, stations_of
 from .review import NOISE, Window
@@ -105,13 +106,8 @@ def _as_shown(event: Any) -> Any:
         depth=None if origin.depth is None else float(origin.depth),
         magnitude=magnitude,
         magnitude_type=kind,
-        name=_label(next(names, "")),
+        name=printable(next(names, "")),
     )
-
-
-def _label(text: str) -> str:
-    """A line break would damage a marker file."""
-    return "".join(c if c.isprintable() else " " for c in text)
 
 
 class Events:
@@ -208,7 +204,7 @@ def _pick_markers(event: Any, shown: Any, channels: dict[str, list[Codes]]) -> l
             time,
             time,
             event=shown,
-            phasename=_label(names.get(str(pick.resource_id)) or pick.phase_hint or "?"),
+            phasename=printable(names.get(str(pick.resource_id)) or pick.phase_hint or "?"),
             automatic=pick.evaluation_mode == "automatic",
         )
         at = stations_of(marker, channels)

@@ -2,7 +2,7 @@
 
 import math
 import warnings
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Callable, Iterator
 from typing import Any
 
@@ -15,7 +15,7 @@ from ..errors import LgSourceError, SettingError, suggestion
 from ..io.archive import Fetched, TimeIndex
 from ..io.atomic import FileName
 from ..measure.event import marks_for
-from ..measure.metadata import station_name
+from ..measure.metadata import by_station, station_name
 from ..measure.origin import Target
 from ..measure.request import Request
 from ..measure.station import locate
@@ -35,7 +35,7 @@ from ..physics import Array
 from ..setting_rules import Rule
 from ..settings import Settings
 from ..spectra import Rejection
-from .inputs import header_events, resolve_settings, target_of
+from .inputs import event_list, header_events, resolve_settings, target_of
 from .task import Workspace
 
 _WINDOW_S = 60.0  # twelve cycles of the lowest default band
@@ -75,10 +75,7 @@ def station_noise(
     samples, faults = [], list[Rejection]()
     for fetched, window in batches:
         faults += fetched.rejected
-        by_station = defaultdict(list)
-        for trace in fetched.traces:
-            by_station[station_name(trace.stats)].append(trace)
-        for name, traces in by_station.items():
+        for name, traces in by_station(fetched.traces).items():
             try:
                 if measuring.excludes(name):
                     raise Unusable("excluded", "left out by the setting exclude")
@@ -99,9 +96,7 @@ def _events(catalog: Any, workspace: Workspace) -> list[Any] | None:
             return header_events(workspace.archive)
         except LgSourceError:
             return None
-    if not isinstance(catalog, Event | Catalog | list | tuple):
-        raise LgSourceError(f"catalog must be an ObsPy Catalog, not {type(catalog).__name__}.")
-    return [catalog] if isinstance(catalog, Event) else list(catalog)
+    return event_list(catalog)
 
 
 def _before(target: Target, workspace: Workspace, settings: Settings) -> _Batch:

@@ -21,7 +21,7 @@ from ..io.discrimination import store_discrimination
 from ..io.quakeml import read_review
 from ..measure.metadata import station_name
 from ..measure.origin import Target, read_target
-from ..monitoring.boundaries import DEFAULT, Boundaries
+from ..monitoring.boundaries import DEFAULT, DISCRIMINANTS, Boundaries
 from ..monitoring.discrimination import Discrimination
 from ..monitoring.verdict import discriminate_spectra, without_lg
 from ..monitoring.yields import estimate_yield
@@ -32,7 +32,7 @@ from ..settings import Settings
 from ..spectra import NoUsableStation, Spectra
 from .catalog import CatalogRun, stored
 from .inputs import resolve_settings
-from .results import Outcomes
+from .results import Outcomes, failure_row
 from .single import one_event
 from .task import Task, Workspace
 
@@ -47,6 +47,18 @@ _SHARED = (
     "preset", "fmax", "units", "exclude", "min_distance_km", "max_distance_km", "use_picks",
     "spectrum", "noise", "subtract_noise", "min_snr", "screen",
 )  # fmt: skip
+TABLE_HEADER = f"{'origin time':<21}{'source':<12}{'P(explosion)':<14}" + "".join(
+    f"{name:<16}" for name in DISCRIMINANTS
+)
+
+
+def table_row(result: Discrimination | Failure) -> str:
+    """One event on one line."""
+    if isinstance(result, Failure):
+        return failure_row(result)
+    rows = dict(result.headline())
+    margins = "".join(f"{rows.get(f'{name} margin', '-'):<16}" for name in DISCRIMINANTS)
+    return f"{result.event.label:<21}{result.label:<12}{rows.get('P(explosion)', '-'):<14}{margins}"
 
 
 def settings_by_phase(settings: Settings) -> dict[str, Settings]:

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 import obspy
+from obspy.core.event import Catalog, Event
 
 from .. import registry
 from ..calibration import Calibration
@@ -94,6 +95,13 @@ def open_metadata(inventory: Any, archive: Archive) -> Metadata:
         if isinstance(inventory, Metadata)
         else Metadata(find_inventory(inventory, archive))
     )
+
+
+def event_list(catalog: Catalog | Event) -> list[Event]:
+    """The events of a catalog, or the one that was given in its place."""
+    if not isinstance(catalog, Catalog | Event | list | tuple):
+        raise LgSourceError(f"catalog must be an ObsPy Catalog, not {type(catalog).__name__}.")
+    return [catalog] if isinstance(catalog, Event) else list(catalog)
 
 
 def header_events(archive: Archive) -> list[Any]:

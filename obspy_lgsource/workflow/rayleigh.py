@@ -24,8 +24,9 @@ from ..rayleigh.result import RayleighMoment
 from ..rayleigh.seismogram import Seismogram
 from ..rayleigh.source import SourceRegion
 from .catalog import stored
+from .inputs import event_list
 from .rayleigh_records import Reader, site_of
-from .results import Outcomes
+from .results import Outcomes, failure_row
 from .runner import guarded
 
 if TYPE_CHECKING:
@@ -46,9 +47,15 @@ class RayleighResults(Outcomes[RayleighMoment]):
 
     def plot(self, kind: str = "against_lg", **options: Any) -> "Figure":
         """Draw these moments against the Lg moments that are stored in the same events."""
-        from ..plot.rayleigh import plot
+        from ..plot.figures import drawing, render
+        from ..plot.rayleigh import with_lg
 
-        return plot(list(zip(self._events, self)), kind, **options)
+        draw = drawing(self, kind)
+        if not (pairs := with_lg(zip(self._events, self))):
+            raise LgSourceError(
+                "No event has both moments. Run invert_source_q on the catalog too."
+            )
+        return render(draw, pairs, **options)
 
     def __str__(self) -> str:
         return "\n".join([TABLE_HEADER, *map(table_row, self)])
@@ -57,7 +64,7 @@ class RayleighResults(Outcomes[RayleighMoment]):
 def table_row(result: RayleighMoment | Failure) -> str:
     """One event on one line."""
     if isinstance(result, Failure):
-        return str(result).partition("\n")[0].rstrip(":")
+        return failure_row(result)
     plain, corrected = (
         "-" if value is None else f"{value:.2f}"
         for value in (result.log_scatter, result.log_scatter_corrected)
@@ -99,9 +106,7 @@ def rayleigh_moments(
     its event unless ``store=False``.
     """
     options = read_options(**keywords)
-    if not isinstance(catalog, Catalog | Event | list | tuple):
-        raise LgSourceError(f"catalog must be an ObsPy Catalog, not {type(catalog).__name__}.")
-    events = [catalog] if isinstance(catalog, Event) else list(catalog)
+    events = event_list(catalog)
     limits.check_limit(len(events), limits.MAX_EVENTS, "events", "Split the catalog.")
     shown = functools.partial(_shown, progress)
     if greens_functions is None:

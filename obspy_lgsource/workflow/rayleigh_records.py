@@ -1,7 +1,6 @@
 """Reading each event's long-period records from any source of waveforms."""
 
 import dataclasses
-from collections import defaultdict
 from typing import Any
 
 import numpy as np
@@ -9,7 +8,7 @@ import numpy as np
 from .. import limits
 from ..errors import Failure, LgSourceError
 from ..event_info import EventInfo
-from ..measure.metadata import station_name
+from ..measure.metadata import by_station
 from ..measure.origin import read_target
 from ..measure.request import Request
 from ..measure.station import locate
@@ -75,9 +74,7 @@ class Reader:
                 f"No waveforms overlap the event of {info.label} in time: "
                 f"{self.archive.coverage()}. Check the origin time, which must be in UTC."
             )
-        stations = defaultdict(list)
-        for trace in fetched.traces:
-            stations[station_name(trace.stats)].append(trace)
+        stations = by_station(fetched.traces)
         limits.check_limit(len(stations), limits.MAX_STATIONS, "stations", "Select fewer.")
         for name, traces in sorted(stations.items()):
             try:

@@ -79,10 +79,15 @@ TABLE_HEADER = (
 )
 
 
+def failure_row(failure: Failure) -> str:
+    """A failed event on one line, in any table."""
+    return str(failure).partition("\n")[0].rstrip(":")
+
+
 def table_row(result: Inversion | Failure) -> str:
     """One event on one line. Brackets mark a value that is not resolved, or not calibrated."""
     if isinstance(result, Failure):
-        return str(result).partition("\n")[0].rstrip(":")
+        return failure_row(result)
     corner = f"{result.fc:.2f}" if result.fc_resolved else f"({result.fc:.2f})"
     mw = f"{result.mw:.2f} +/- {result.mw_sigma:.2f}"
     mw = mw if result.moment_calibrated else f"({mw})"
